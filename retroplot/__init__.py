@@ -1,0 +1,1 @@
+"""Run 1970s punched-card decks and draw their plots again."""

@@ -1,0 +1,27 @@
+"""The array types that pass between packages, and the two ways we slice them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
+
+
+def chunks(count: int, size: int) -> Iterator[slice]:
+    """Cut `count` items into slices of at most `size`, to bound the memory of array work."""
+    size = max(1, size)
+    return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def ragged(lengths: Ints) -> tuple[Ints, Ints]:
+    """For runs laid end to end, give each item's run and its place within that run.
+
+    >>> ragged(np.array([2, 0, 3]))
+    (array([0, 0, 2, 2, 2]), array([0, 1, 0, 1, 2]))
+    """
+    run = np.repeat(np.arange(len(lengths)), lengths)
+    return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]

@@ -1,0 +1,66 @@
+"""One family of errors, and one way to voice a doubt."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_SHOWN_COLUMNS = 100
+_collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
+
+
+class RetroplotError(ValueError):
+    """Input that retroplot cannot use. The message says where it is and what would do.
+
+    >>> import retroplot
+    >>> try:
+    ...     retroplot.Format("(I3)").read(["1X3"], 1)
+    ... except RetroplotError as error:
+    ...     print(error)
+    card 1, columns 1-3 (I3): found '1X3', expected a whole number
+        1X3
+        ^^^
+    """
+
+
+class RetroplotWarning(UserWarning):
+    """A doubt about the input that did not stop the work."""
+
+
+def warn(message: str) -> None:
+    """Voice a doubt through `warnings`, and note it for whoever is collecting."""
+    for collector in _collectors.get():
+        if message not in collector:
+            collector.append(message)
+    warnings.warn(message, RetroplotWarning, stacklevel=3)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Gather the message of each `warn` in the block, whatever the warning filters hide."""
+    messages: list[str] = []
+    token = _collectors.set((*_collectors.get(), messages))
+    try:
+        yield messages
+    finally:
+        _collectors.reset(token)
+
+
+def printable(text: str) -> str:
+    """Replace control characters, one for one, so that users' text cannot drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
+
+
+def point_at(line: str, start: int, width: int = 1) -> str:
+    """Show a line with carets under `width` columns from index `start`, to end a message."""
+    skipped = max(0, start - _SHOWN_COLUMNS // 2) if start >= _SHOWN_COLUMNS else 0
+    shown = printable(line[skipped : skipped + _SHOWN_COLUMNS]).rstrip()
+    carets = " " * (start - skipped) + "^" * max(1, width)
+    return f"\n    {shown}\n    {carets[:_SHOWN_COLUMNS]}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Put a count before its noun: `1 card`, `2,000 cards`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,59 @@
+"""Heights on a rectangular mesh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot import limits
+from retroplot.arrays import Floats
+from retroplot.errors import RetroplotError
+
+
+@dataclass(init=False, eq=False)
+class Grid:
+    """Heights on a mesh: `z[j, i]` stands at `(x[i], y[j])`, and NaN marks an empty node.
+
+    ECOMAP's grids also carry a `variance`, shaped like `z`.
+
+    >>> grid = Grid([0, 1, 2], [10, 20], [[1, 2, 3], [4, 5, 6]])
+    >>> float(grid.z[1, 0])
+    4.0
+    """
+
+    x: Floats
+    y: Floats
+    z: Floats
+    variance: Floats | None
+
+    def __init__(
+        self, x: ArrayLike, y: ArrayLike, z: ArrayLike, variance: ArrayLike | None = None
+    ) -> None:
+        self.x, self.y, self.z = as_floats(x, "x"), as_floats(y, "y"), as_floats(z, "z")
+        self.variance = None if variance is None else as_floats(variance, "variance")
+        if self.x.ndim != 1 or self.y.ndim != 1 or self.z.shape != (len(self.y), len(self.x)):
+            raise RetroplotError(
+                "a grid needs x and y as lists and z shaped (len(y), len(x)); "
+                f"found x {self.x.shape}, y {self.y.shape} and z {self.z.shape}"
+            )
+        if not (np.isfinite(self.x).all() and np.isfinite(self.y).all()):
+            raise RetroplotError("a grid's x and y must be finite; only z may hold NaN")
+
+
+def as_floats(values: ArrayLike, name: str) -> Floats:
+    """Take a caller's numbers as an array; masked entries become NaN."""
+    try:
+        if hasattr(values, "mask") and hasattr(values, "filled"):
+            return np.asarray(np.ma.asarray(values, dtype=np.float64).filled(np.nan))
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise RetroplotError(f"{name} must hold numbers: {error}") from None
+
+
+def check_size(columns: int, rows: int) -> None:
+    """Refuse a mesh too large to hold, before any of it is made."""
+    if columns * rows > limits.GRID_NODES:
+        raise RetroplotError(
+            f"a grid of {columns:,} by {rows:,} nodes is past the limit of "
+            f"{limits.GRID_NODES:,} nodes; ask for a smaller one"
+        )
