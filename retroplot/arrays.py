@@ -1,4 +1,4 @@
-"""The array types that pass between packages, and the two ways we slice them."""
+"""The array types that pass between packages, and the ways we slice them."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,12 @@ def chunks(count: int, size: int) -> Iterator[slice]:
     """Cut `count` items into slices of at most `size`, to bound the memory of array work."""
     size = max(1, size)
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def batches(costs: Ints, budget: int) -> list[Ints]:
+    """Cut items of unequal cost into runs of indices, each of about `budget` or one item."""
+    cuts = np.flatnonzero(np.diff(np.cumsum(costs) // budget)) + 1
+    return np.split(np.arange(len(costs)), cuts)
 
 
 def ragged(lengths: Ints) -> tuple[Ints, Ints]:

@@ -1,12 +1,14 @@
 """One family of errors, and one way to voice a doubt."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from numbers import Real
 
 _SHOWN_COLUMNS = 100
 _collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
+_place: ContextVar[str] = ContextVar("place", default="")
 
 
 class RetroplotError(ValueError):
@@ -29,6 +31,7 @@ class RetroplotWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Voice a doubt through `warnings`, and note it for whoever is collecting."""
+    message = _place.get() + message
     for collector in _collectors.get():
         if message not in collector:
             collector.append(message)
@@ -44,6 +47,16 @@ def collected_warnings() -> Iterator[list[str]]:
         yield messages
     finally:
         _collectors.reset(token)
+
+
+@contextmanager
+def placed_warnings(place: str) -> Iterator[None]:
+    """Begin each warning in the block with the place in the input that gave rise to it."""
+    token = _place.set(f"{place}: ")
+    try:
+        yield
+    finally:
+        _place.reset(token)
 
 
 def printable(text: str) -> str:
@@ -64,3 +77,10 @@ def point_at(line: str, start: int, width: int = 1) -> str:
 def counted(count: int, noun: str) -> str:
     """Put a count before its noun: `1 card`, `2,000 cards`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def check_choice(name: str, value: object, choices: Collection[object]) -> None:
+    """Refuse an argument that is none of its choices."""
+    if not any(isinstance(value, str | Real) and value == choice for choice in choices):
+        allowed = ", ".join(map(repr, choices))
+        raise RetroplotError(f"{name} must be one of {allowed}; found {value!r}")

@@ -1,12 +1,31 @@
 """Every limit, in one place. Each lies above what users bring; docs/limits.md lists them."""
 
+# Files and cards
+FILE_BYTES = 400_000_000
+RECORD_COLUMNS = 1_000_000
+PUNCHED_CARDS = 2_000_000
+
+# FORMATs, layouts and call decks
+NESTING = 50
+FIELD_COLUMNS = 10_000
+FORMAT_DESCRIPTORS = 1_000_000
+LAYOUT_VALUES = 10_000_000
+LAYOUT_IDLE_PASSES = 100_000
+ARRAY_ELEMENTS = 4_000_000
+
+# Devices and pages
+PLOTTER_STEPS = 20_000_000
+AXIS_TICKS = 10_000
+PAGE_MILLIMETRES = 40_000
+PNG_PIXELS = 12_000_000
+CARDS_ON_PAGE = 50_000
+
 # Surfaces and contours
-POINTS = 5_000_000
 GRID_NODES = 25_000_000
 LEVELS = 1_000
-#: Positions of the pen within one contour map.
-STEP_LATTICE_POINTS = 400_000_000
-#: Pairs of points that Akima's shortest-edge-first triangulation may have to weigh.
-GREEDY_PAIRS = 60_000_000
-#: Points times queries, when McLain's weight allows no cut-off.
-MCLAIN_PAIRS = 2_000_000_000
+MAP_LATTICE_POINTS = 400_000_000
+AKIMA_NEIGHBORS = 25
+GREEDY_PAIRS = 10_000_000
+GREEDY_PAIRS_PER_POINT = 15
+NUMBERED_POINTS = 200_000
+MCLAIN_PAIRS = 600_000_000

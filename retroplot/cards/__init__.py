@@ -1,0 +1,1 @@
+"""Card media, FORMAT, deck layouts and the line printer."""

@@ -1,0 +1,105 @@
+"""Numbers that Fortran would read without complaint, but perhaps not as they were meant."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from retroplot.cards.cursor import Slot
+from retroplot.cards.deck import LABEL_START, Deck
+from retroplot.cards.field_reading import REAL, FieldError, read_field
+from retroplot.errors import warn
+
+_SHOWN_OF_A_KIND = 5
+_INNER_BLANK = re.compile(r"[\d.] +[-+.\d]")
+_WORD = re.compile(r"[^ ,;]*")
+_LONGEST_NUMBER = 40
+
+
+class Doubts:
+    """Warns of the doubtful fields of one deck, a few of each kind."""
+
+    def __init__(self, deck: Deck, blanks_by_default: bool) -> None:
+        self._deck = deck
+        #: A FORMAT that says BZ means it; a dialect that implies it may surprise.
+        self._blanks_by_default = blanks_by_default
+        self._seen: Counter[str] = Counter()
+
+    @property
+    def has_had_enough(self) -> bool:
+        return any(count > _SHOWN_OF_A_KIND for count in self._seen.values())
+
+    def check_field(self, index: int, slot: Slot, label: str) -> None:
+        """Look at the blanks within one field."""
+        text = slot.cut(self._deck.cards[index])
+        if not slot.field.is_decimal or " " not in text.lstrip(" "):
+            return
+        ignoring, zeroing = _reading(text, slot, False), _reading(text, slot, True)
+        if ignoring is None:
+            return
+        if slot.blanks_are_zeros and self._blanks_by_default and zeroing != ignoring:
+            as_zeros = "no usable number" if zeroing is None else f"{zeroing:.12g}"
+            doubt = (
+                f"{text!r} reads as {as_zeros} with its blanks as zeros, the rule of 1971, and as "
+                f"{ignoring:.12g} without them; for the second, use --blanks null"
+            )
+            self._warn("blanks read as zeros", index, slot.start, slot.end, label, doubt)
+        elif not slot.blanks_are_zeros and _INNER_BLANK.search(text):
+            doubt = f"{text!r} looks like two numbers, but reads as {ignoring:.12g}"
+            self._warn("blanks within a number", index, slot.start, slot.end, label, doubt)
+
+    def check_edges(self, index: int, slots: list[Slot]) -> None:
+        """Look for a number that lies across the edge of one of a card's fields."""
+        card = self._deck.cards[index]
+        for edge, slot, is_shared in number_edges(slots):
+            if not (0 < edge < len(card) and card[edge - 1] != " " and card[edge] != " "):
+                continue
+            start = edge - len(_word(card[max(0, edge - _LONGEST_NUMBER) : edge][::-1]))
+            end = edge + len(_word(card[edge : edge + _LONGEST_NUMBER]))
+            number = card[start:end]
+            # Fields may touch. It is a field left partly empty that gives a slip away.
+            is_loose = " " in slot.cut(card) or (not is_shared and ("." in number or "," in card))
+            if start < edge < end and is_loose and _is_one_number(number):
+                doubt = (
+                    f"{number} straddles the edge of the {slot.field} field in columns "
+                    f"{slot.start + 1}-{slot.end}, so it is not read as one number"
+                )
+                self._warn("a number across a field's edge", index, start, end, "", doubt)
+
+    def _warn(self, kind: str, index: int, start: int, end: int, label: str, doubt: str) -> None:
+        self._seen[kind] += 1
+        if self._seen[kind] <= _SHOWN_OF_A_KIND:
+            warn(self._deck.message(index, start, end - start, label, doubt))
+        elif self._seen[kind] == _SHOWN_OF_A_KIND + 1:
+            warn(f"{self._deck.place(index)}: {kind} again; later cases are not shown")
+
+
+def number_edges(slots: Iterable[Slot]) -> Iterator[tuple[int, Slot, bool]]:
+    """Each column index where a numeric field meets another, or meets columns that none reads.
+
+    With it come the field (of two, the right one) and whether the edge is shared.
+    """
+    starts = {slot.start: slot for slot in slots}
+    ends = {slot.end: slot for slot in starts.values()}
+    for slot in starts.values():
+        if slot.field.is_decimal:
+            if slot.start not in ends or ends[slot.start].field.is_decimal:
+                yield slot.start, slot, slot.start in ends
+            if slot.end not in starts and slot.end != LABEL_START:
+                yield slot.end, slot, False
+
+
+def _word(text: str) -> str:
+    return next(_WORD.finditer(text))[0]
+
+
+def _is_one_number(text: str) -> bool:
+    """`12-3` is a real to Fortran, but far more often two numbers that touch."""
+    match = REAL.fullmatch(text)
+    return match is not None and match[5] is None
+
+
+def _reading(text: str, slot: Slot, blanks_are_zeros: bool) -> float | None:
+    with suppress(FieldError):
+        return float(read_field(text, slot._replace(blanks_are_zeros=blanks_are_zeros), "f77"))
+    return None

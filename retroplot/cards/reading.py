@@ -1,0 +1,131 @@
+"""Reading a deck so that every value remembers its card and columns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from retroplot import limits
+from retroplot.cards.cursor import Slot
+from retroplot.cards.deck import Deck
+from retroplot.cards.descriptors import Descriptors
+from retroplot.cards.doubts import Doubts
+from retroplot.cards.field_reading import Value
+from retroplot.cards.statement import Rules, field_label
+from retroplot.errors import RetroplotError
+from retroplot.progress import report
+
+
+class Entry(NamedTuple):
+    """One value, with what it means and where it was punched. Indices count from 0."""
+
+    card: int
+    start: int
+    width: int
+    name: str
+    meaning: str
+    value: Value
+    descriptor: str = ""
+
+
+@dataclass
+class Reading:
+    """A deck and what has been made of it so far. It outlives a fault, for `explain`."""
+
+    deck: Deck
+    entries: list[Entry] = field(default_factory=list)
+    #: What each card is, by its index.
+    roles: dict[int, str] = field(default_factory=dict)
+
+    def message(self, entry: Entry, text: str) -> str:
+        label = ", ".join(filter(None, (entry.name, entry.descriptor)))
+        return self.deck.message(entry.card, entry.start, entry.width, label, text)
+
+    def fault(self, entry: Entry, expected: str) -> RetroplotError:
+        found = shown(entry.value) if self.is_punched(entry) else "blanks"
+        return RetroplotError(self.message(entry, f"found {found}, expected {expected}"))
+
+    def is_punched(self, entry: Entry) -> bool:
+        return bool(self.deck.cards[entry.card][entry.start :][: entry.width].strip())
+
+    def by_card(self) -> dict[int, list[Entry]]:
+        ordered = sorted(self.entries, key=lambda entry: entry.card)
+        return {card: list(run) for card, run in groupby(ordered, lambda entry: entry.card)}
+
+
+def shown(value: Value) -> str:
+    """A value as messages and explanations give it."""
+    if isinstance(value, str):
+        return repr(value.rstrip())
+    return f"{value + 0:.15g}" if isinstance(value, float) else str(value)
+
+
+class Record:
+    """Entries by name. A name holds one entry, a list of them, or the records of a repeat."""
+
+    __slots__ = ("entries",)
+
+    def __init__(self) -> None:
+        self.entries: dict[str, Any] = {}
+
+    def __getitem__(self, name: str) -> Any:
+        """The plain value or values under a name; for a repeat, its records."""
+        held = self.entries[name]
+        if isinstance(held, Entry):
+            return held.value
+        return [item.value if isinstance(item, Entry) else item for item in held]
+
+    def plain(self) -> dict[str, Any]:
+        """The values alone, nested as JSON has them, with text trimmed."""
+        return {name: _plain(held) for name, held in self.entries.items()}
+
+
+def _plain(held: Entry | Record | list[Any]) -> Any:
+    if isinstance(held, Record):
+        return held.plain()
+    if isinstance(held, list):
+        return [_plain(item) for item in held]
+    value = held.value
+    return value.rstrip() if isinstance(value, str) else value + 0 if value == 0.0 else value
+
+
+class CardReader:
+    """Feeds a deck to one READ after another."""
+
+    def __init__(self, reading: Reading, rules: Rules, position: int = 0) -> None:
+        self.reading, self.rules, self.position = reading, rules, position
+        self._doubts = Doubts(reading.deck, rules.blanks_are_zeros)
+
+    def read(
+        self, descriptors: Descriptors, role: str, wanted: Iterable[tuple[str, str]]
+    ) -> Iterable[Entry]:
+        """Yield an entry for each (name, meaning). Later names may depend on earlier values."""
+        reading, deck = self.reading, self.reading.deck
+        cursor = self.rules.cursor(descriptors)
+        slots: dict[int, list[Slot]] = {}
+        for name, meaning in wanted:
+            slot = cursor.advance()
+            index = self.position + slot.record
+            if index >= len(deck.cards):
+                raise deck.ended(
+                    f"another card ({role}) with {name}, {meaning}, "
+                    f"in columns {slot.start + 1}-{slot.end}"
+                )
+            if len(reading.entries) >= limits.LAYOUT_VALUES:
+                raise RetroplotError(
+                    f"{deck.place(index)}: past the limit of {limits.LAYOUT_VALUES:,} named "
+                    "values; read a table this long with --format"
+                )
+            reading.roles[index] = role
+            slots.setdefault(index, []).append(slot)
+            self._doubts.check_field(index, slot, field_label(name, slot))
+            value = self.rules.read(deck, index, slot, name)
+            entry = Entry(
+                index, slot.start, slot.field.width, name, meaning, value, str(slot.field)
+            )
+            reading.entries.append(entry)
+            yield entry
+        for index, on_card in slots.items():
+            self._doubts.check_edges(index, on_card)
+        self.position += cursor.finish()
+        report("reading", self.position / max(1, len(deck.cards)))
