@@ -39,6 +39,20 @@ class Grid:
         if not (np.isfinite(self.x).all() and np.isfinite(self.y).all()):
             raise RetroplotError("a grid's x and y must be finite; only z may hold NaN")
 
+    def ascending(self) -> "Grid":
+        """The same heights with x and y rising. Each must already rise or fall throughout."""
+        ways = []
+        for name, axis in (("y", self.y), ("x", self.x)):
+            gaps = np.diff(axis)
+            if not ((gaps > 0).all() or (gaps < 0).all()):
+                raise RetroplotError(
+                    f"a grid's {name} must rise or fall throughout, with no repeats"
+                )
+            ways.append(slice(None, None, 1 if (gaps > 0).all() else -1))
+        rows, columns = ways
+        variance = None if self.variance is None else self.variance[rows, columns]
+        return Grid(self.x[columns], self.y[rows], self.z[rows, columns], variance)
+
 
 def as_floats(values: ArrayLike, name: str) -> Floats:
     """Take a caller's numbers as an array; masked entries become NaN."""

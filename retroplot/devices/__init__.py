@@ -1,0 +1,1 @@
+"""The microfilm recorder, the incremental plotter, and their lettering."""

@@ -1,0 +1,139 @@
+"""Ticks, grid lines and numbers along the sides of the SET rectangle."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.arrays import Floats
+from retroplot.cards.format import Format
+from retroplot.devices.arguments import finite
+from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
+from retroplot.devices.scaling import Scale
+from retroplot.errors import RetroplotError
+
+_MAJOR_LENGTH, _MINOR_LENGTH = 12, 8
+_DEFAULT_OFFSET, _OPPOSITE_SIDE = 20, 1
+_SLACK = 1e-9
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """How one axis is numbered: what LABMOD and GRDFMT set."""
+
+    specification: str = "(E10.3)"
+    width: int = 20
+    size: int = 0
+    offset: int = 0
+    upwards: bool = False
+
+    def spell(self, values: Floats) -> list[str]:
+        fmt = Format(self.specification, "cdc")
+        numbers = [round(v) if "I" in self.specification.upper() else v for v in values.tolist()]
+        return [fmt.write([number])[0][: self.width].strip() for number in numbers]
+
+
+class Ticks(NamedTuple):
+    """User values along an axis."""
+
+    major: Floats
+    minor: Floats
+
+
+def ticks(scale: Scale, majors: float, minors: float) -> Ticks:
+    """Divide an axis. A count with a fraction leaves a short last interval."""
+    majors, minors = (max(1.0, finite(count, "a count of intervals")) for count in (majors, minors))
+    if scale.is_log:
+        return _decades(scale, int(majors), minors)
+    if majors * minors > limits.AXIS_TICKS:
+        raise RetroplotError(
+            f"{majors:g} by {minors:g} intervals is past the limit of {limits.AXIS_TICKS:,} ticks"
+        )
+    major, minor = (
+        np.arange(int(count + _SLACK) + 1) / count for count in (majors, majors * minors)
+    )
+    minor = minor[np.abs(minor * majors - np.rint(minor * majors)) > _SLACK]
+    span = scale.last - scale.first
+    major = scale.first + major * span
+    major[np.abs(major) < _SLACK * abs(span)] = 0
+    return Ticks(major, scale.first + minor * span)
+
+
+def _decades(scale: Scale, decades: int, minors: float) -> Ticks:
+    low, high = sorted((scale.first, scale.last))
+    exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    powers = np.array([float(f"1e{exponent}") for exponent in exponents])
+    between = np.outer(powers, np.arange(2, 10) if decades == 1 and minors <= 10 else []).ravel()
+    major, minor = (
+        values[(values >= low * (1 - _SLACK)) & (values <= high * (1 + _SLACK))]
+        for values in (powers, between)
+    )
+    return Ticks(major[::decades], minor)
+
+
+class Axis:
+    """Draws along x or along y, in terms of positions `along` the axis and `across` it."""
+
+    def __init__(self, beam: Beam, scale: Scale, other: Scale, is_y: bool, ticks: Ticks) -> None:
+        self._beam, self._scale, self._other = beam, scale, other
+        self._is_y, self._ticks = is_y, ticks
+
+    def rule(self, across: float, inwards: int) -> None:
+        """The axis line at `across`, with ticks on one side (1 or -1) or on both (0)."""
+        self._line((self._scale.start, across), (self._scale.stop, across), BRIGHT)
+        for values, length, pen in (
+            (self._ticks.minor, _MINOR_LENGTH, DIM),
+            (self._ticks.major, _MAJOR_LENGTH, BRIGHT),
+        ):
+            ends = (0, inwards * length) if inwards else (-length / 2, length / 2)
+            for along in self._scale.place(values):
+                if not (inwards and self._is_corner(along)):
+                    self._line((along, across + ends[0]), (along, across + ends[1]), pen)
+
+    def both_sides(self) -> None:
+        self.rule(self._other.start, 1)
+        self.rule(self._other.stop, -1)
+
+    def grid_lines(self) -> None:
+        scale, other = self._scale, self._other
+        inner = [along for along in scale.place(self._ticks.major) if not self._is_corner(along)]
+        for places, pen in (
+            (scale.place(self._ticks.minor), DIM),
+            ([scale.start, *inner, scale.stop], BRIGHT),
+        ):
+            for along in places:
+                self._line((along, other.start), (along, other.stop), pen)
+
+    def number(self, across: float, numbering: Numbering) -> None:
+        """Number the major ticks, or every second or third of them if they would overlap."""
+        texts, places = numbering.spell(self._ticks.major), self._scale.place(self._ticks.major)
+        pitch = PITCHES[numbering.size]
+        ends_at_axis = self._is_y or numbering.upwards
+        room = pitch * (1.5 if ends_at_axis else max(map(len, texts), default=0) + 1)
+        stride = math.ceil(room / max(1e-3, np.abs(np.diff(places)).min(initial=room)))
+        is_opposite = numbering.offset == _OPPOSITE_SIDE
+        if is_opposite:
+            across = self._other.stop + _DEFAULT_OFFSET
+        else:
+            across -= numbering.offset or _DEFAULT_OFFSET
+        for text, along in list(zip(texts, places, strict=True))[::stride]:
+            length = (len(text) - 1) * pitch
+            if ends_at_axis:
+                anchor = self._point(along, across - (0 if is_opposite else length))
+            else:
+                anchor = self._point(along - length / 2, across)
+            self._beam.write(
+                text, anchor, numbering.size, Modes(pen=DIM, upwards=numbering.upwards)
+            )
+
+    def _is_corner(self, along: float) -> bool:
+        return min(abs(along - self._scale.start), abs(along - self._scale.stop)) < 0.5
+
+    def _point(self, along: float, across: float) -> Floats:
+        return np.array([across, along] if self._is_y else [along, across], float)
+
+    def _line(self, start: tuple[float, float], end: tuple[float, float], pen: int) -> None:
+        self._beam.move(self._point(*start))
+        self._beam.draw(self._point(*end)[np.newaxis], Modes(pen=pen))

@@ -1,0 +1,244 @@
+"""`Microfilm`: the calls of a 1971 film recorder's plot package."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot.arrays import Floats
+from retroplot.devices.arguments import first_characters, whole
+from retroplot.devices.axes import Axis, Numbering, ticks
+from retroplot.devices.beam import BRIGHT, DIM, PITCHES, SOLID, Beam, Modes
+from retroplot.devices.scaling import Coordinate, Raster, Scale
+from retroplot.drawing.frame import Frame
+from retroplot.errors import RetroplotError
+
+
+class Microfilm:
+    """A film recorder with 1024 by 1024 addresses.
+
+    A plain number, int or float, is in the user units that `set` defines; `Raster(n)` is an
+    address. docs/devices.md describes every call.
+
+    >>> film = Microfilm()
+    >>> film.set(0.15, 0.95, 0.1, 0.9, 0, 10, 1, 1000, 2)
+    >>> film.periml(5, 2, 1, 9)
+    >>> film.curve([0, 5, 10], [1, 50, 900])
+    >>> film.pwrt(retroplot.Raster(160), retroplot.Raster(970), "GROWTH", size=2)
+    >>> film.frame().save("growth.svg")
+    """
+
+    def __init__(self) -> None:
+        self.x_scale = self.y_scale = Scale()
+        self._beam = Beam()
+        self._modes = Modes()
+        self._numberings = (Numbering(), Numbering())
+        self._finished: list[Frame] = []
+
+    @property
+    def frames(self) -> list[Frame]:
+        """Every frame that has something on it, the unfinished one included."""
+        return [frame for frame in (*self._finished, self._beam.exposed("")) if frame.marks]
+
+    def frame(self, title: str = "") -> Frame:
+        """End the picture and return it. The modes are reset; scaling and numbering stay."""
+        self._finished.append(self._beam.exposed(title))
+        self._beam.advance()
+        self._modes = Modes()
+        return self._finished[-1]
+
+    def set(
+        self,
+        xa: Coordinate,
+        xb: Coordinate,
+        ya: Coordinate,
+        yb: Coordinate,
+        xc: float,
+        xd: float,
+        yc: float,
+        yd: float,
+        type: int = 1,
+    ) -> None:
+        """Map user values xc..xd, yc..yd onto the fractions xa..xb, ya..yb of the frame.
+
+        `type` 1 is linear, 2 has a log y, 3 a log x, and 4 both.
+        """
+        kind = whole(type, "SET's type", 1, 4)
+        self.x_scale, self.y_scale = (
+            Scale.checked("x", (xa, xb), (xc, xd), kind in (3, 4)),
+            Scale.checked("y", (ya, yb), (yc, yd), kind in (2, 4)),
+        )
+
+    def frstpt(self, x: Coordinate, y: Coordinate) -> None:
+        """Move without drawing."""
+        self._beam.move(self._point(x, y))
+
+    def vector(self, x: Coordinate, y: Coordinate) -> None:
+        """Draw from the current position."""
+        self._beam.draw(self._point(x, y)[np.newaxis], self._modes)
+
+    def line(self, x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate) -> None:
+        """Draw one segment."""
+        self.frstpt(x1, y1)
+        self.vector(x2, y2)
+
+    def point(self, x: Coordinate, y: Coordinate) -> None:
+        """Draw one dot."""
+        self.frstpt(x, y)
+        self._beam.draw(self._beam.position[np.newaxis], replace(self._modes, dashes=SOLID))
+
+    def curve(self, x: ArrayLike | Raster, y: ArrayLike | Raster, n: int | None = None) -> None:
+        """Draw straight segments through the first `n` points, or through all."""
+        xs, ys = self.x_scale.place(_first(x, n)), self.y_scale.place(_first(y, n))
+        if len(xs) != len(ys) or (n is not None and len(xs) < n):
+            wanted = "as many x as y" if n is None else f"{n} of each coordinate"
+            raise RetroplotError(f"CURVE needs {wanted}; found {len(xs)} and {len(ys)}")
+        points = np.column_stack([xs, ys])
+        if len(points) == 1:
+            self.point(Raster(xs[0]), Raster(ys[0]))
+        elif len(points):
+            self._beam.move(points[0])
+            self._beam.draw(points[1:], self._modes)
+
+    def dashln(self, bits: int) -> None:
+        """Set a dash pattern of ten bits; 0o1777 is solid."""
+        self._modes = replace(self._modes, dashes=whole(bits, "a dash pattern", 0, SOLID))
+
+    def option(
+        self, case: int, intensity: int, italic: int, orientation: int, size: int = 0
+    ) -> None:
+        """Set lower case, high intensity, italics and upward symbols, each 0 or 1.
+
+        ECOMAP also passes a `size`, but every call that writes has its own.
+        """
+        whole(size, "the size")
+        self._modes = Modes(
+            _is_on(case, "the case"),
+            BRIGHT if _is_on(intensity, "the intensity") else DIM,
+            _is_on(italic, "the italic flag"),
+            _is_on(orientation, "the orientation"),
+            self._modes.dashes,
+        )
+
+    def pwrt(
+        self,
+        x: Coordinate,
+        y: Coordinate,
+        text: str,
+        count: int | None = None,
+        size: int = 0,
+        turn: int = 0,
+    ) -> None:
+        """Write `count` characters, the first centred on the point; upwards if `turn` is 1."""
+        modes = replace(self._modes, upwards=_is_on(turn, "the turn"))
+        self._beam.write(first_characters(text, count), self._point(x, y), _size(size), modes)
+
+    def psym(
+        self, x: Coordinate, y: Coordinate, char: str, size: int = 0, case: int = 0, pen: int = 1
+    ) -> None:
+        """Centre one character on the point; with `pen` 2 or more, draw a line there first."""
+        if whole(pen, "the pen") >= 2:
+            self.vector(x, y)
+        modes = replace(self._modes, lower_case=_is_on(case, "the case"))
+        self._beam.write(first_characters(char, 1), self._point(x, y), _size(size), modes)
+
+    def perim(self, majx: float, minx: float, majy: float, miny: float) -> None:
+        """Draw the SET rectangle, ticked into major intervals and minor ones within those."""
+        for axis in self._axes(majx, minx, majy, miny):
+            axis.both_sides()
+
+    def periml(self, majx: float, minx: float, majy: float, miny: float) -> None:
+        """As `perim`, with numbers on the left and bottom sides."""
+        x_axis, y_axis = self._axes(majx, minx, majy, miny)
+        self.perim(majx, minx, majy, miny)
+        x_axis.number(self.y_scale.start, self._numberings[0])
+        y_axis.number(self.x_scale.start, self._numberings[1])
+
+    def grid(self, majx: float, minx: float, majy: float, miny: float) -> None:
+        """As `perim`, with full lines in place of ticks."""
+        for axis in self._axes(majx, minx, majy, miny):
+            axis.grid_lines()
+
+    def halfax(
+        self,
+        majx: float,
+        minx: float,
+        majy: float,
+        miny: float,
+        x: Coordinate,
+        y: Coordinate,
+        labx: int = 1,
+        laby: int = 1,
+    ) -> None:
+        """Draw two axes that cross at (x, y): numbered (1), bare (0) or not at all (-1)."""
+        axes, crossing = self._axes(majx, minx, majy, miny), self._point(x, y)[::-1]
+        flags = [whole(flag, "a label flag", most=1) for flag in (labx, laby)]
+        for axis, across, flag, numbering in zip(
+            axes, crossing, flags, self._numberings, strict=True
+        ):
+            if flag >= 0:
+                axis.rule(across, inwards=0)
+            if flag == 1:
+                axis.number(across, numbering)
+
+    def grdfmt(self, fmtx: str, fmty: str) -> None:
+        """Set the FORMATs of the numbers on the axes."""
+        x, y = self._numberings
+        self._number_with(replace(x, specification=fmtx), replace(y, specification=fmty))
+
+    def labmod(
+        self,
+        fmtx: str,
+        fmty: str,
+        nx: int,
+        ny: int,
+        sizex: int = 0,
+        sizey: int = 0,
+        dx: int = 0,
+        dy: int = 0,
+        turnx: int = 0,
+    ) -> None:
+        """Set the numbers' FORMATs, widths, sizes and offsets, and turn those of x upwards.
+
+        `dx` is how far the y numbers stand to the left, and `dy` how far the x numbers stand
+        below: 0 means 20 raster units, and 1 the opposite side.
+        """
+        nx, ny = (whole(width, "a number's width", 1, 20) for width in (nx, ny))
+        self._number_with(
+            Numbering(fmtx, nx, _size(sizex), whole(dy, "an offset"), _is_on(turnx, "the turn")),
+            Numbering(fmty, ny, _size(sizey), whole(dx, "an offset")),
+        )
+
+    def _number_with(self, x: Numbering, y: Numbering) -> None:
+        for numbering in (x, y):
+            first_characters(numbering.specification, None)
+            numbering.spell(np.ones(1))  # a bad FORMAT fails here, not at some later axis
+        self._numberings = (x, y)
+
+    def _axes(self, majx: float, minx: float, majy: float, miny: float) -> tuple[Axis, Axis]:
+        x, y = self.x_scale, self.y_scale
+        return (
+            Axis(self._beam, x, y, False, ticks(x, majx, minx)),
+            Axis(self._beam, y, x, True, ticks(y, majy, miny)),
+        )
+
+    def _point(self, x: Coordinate, y: Coordinate) -> Floats:
+        place = self.x_scale.place(x), self.y_scale.place(y)
+        if np.ndim(place[0]) or np.ndim(place[1]):
+            raise RetroplotError("this call takes one point; CURVE takes many")
+        return np.array(place)
+
+
+def _first(coordinates: ArrayLike | Raster, count: int | None) -> ArrayLike | Raster:
+    kept = slice(None if count is None else whole(count, "the count of points", 0))
+    if isinstance(coordinates, Raster):
+        return Raster(np.ravel(coordinates.position)[kept])
+    return np.ravel(coordinates)[kept]
+
+
+def _is_on(flag: int, name: str) -> bool:
+    return bool(whole(flag, name, 0, 1))
+
+
+def _size(size: int) -> int:
+    return min(max(whole(size, "the size"), 0), len(PITCHES) - 1)

@@ -1,0 +1,83 @@
+"""From a user's coordinates to the addresses of the film."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot.arrays import Floats
+from retroplot.devices.arguments import finite
+from retroplot.errors import RetroplotError
+from retroplot.grid import as_floats
+
+ADDRESSES = 1024
+
+
+@dataclass(frozen=True)
+class Raster:
+    """An address on the film, from 1 to 1024, where a plain number would be in user units.
+
+    >>> film = retroplot.Microfilm()
+    >>> film.line(Raster(1), Raster(1), 0.5, 0.5)  # from the corner to the middle
+    """
+
+    position: ArrayLike
+
+
+Coordinate = float | Raster
+
+
+@dataclass(frozen=True)
+class Scale:
+    """One axis of SET: the addresses of its two edges and the user's values there."""
+
+    start: float = 1.0
+    stop: float = float(ADDRESSES)
+    first: float = 0.0
+    last: float = 1.0
+    is_log: bool = False
+
+    @classmethod
+    def checked(
+        cls, axis: str, edges: tuple[Coordinate, ...], values: tuple[float, ...], is_log: bool
+    ) -> "Scale":
+        start, stop = (
+            finite(edge.position, f"an edge in {axis}")
+            if isinstance(edge, Raster)
+            else 1 + finite(edge, f"an edge in {axis}") * (ADDRESSES - 1)
+            for edge in edges
+        )
+        first, last = (finite(value, f"a limit in {axis}") for value in values)
+        if not 1 <= start < stop <= ADDRESSES:
+            raise RetroplotError(
+                f"SET's edges in {axis} must rise within the frame, as fractions from 0 to 1 or "
+                f"raster positions from 1 to {ADDRESSES}; they fall at {start:g} and {stop:g}"
+            )
+        if is_log and min(first, last) <= 0:
+            raise RetroplotError(f"SET's log limits in {axis} must be above 0: {first:g}, {last:g}")
+        if first == last or (is_log and np.log10(first) == np.log10(last)):
+            raise RetroplotError(f"SET's range in {axis} is empty: both limits are {first:g}")
+        return cls(start, stop, first, last, is_log)
+
+    def place(self, coordinates: ArrayLike | Raster) -> Floats:
+        """Exact positions on the film, or beyond it."""
+        is_raster = isinstance(coordinates, Raster)
+        given = coordinates.position if isinstance(coordinates, Raster) else coordinates
+        values = as_floats(given, "a coordinate")
+        if not np.isfinite(values).all():
+            raise RetroplotError("a coordinate must be a finite number")
+        if is_raster:
+            return values
+        first, last = self.first, self.last
+        if self.is_log:
+            if (values <= 0).any():
+                raise RetroplotError(f"{values.min():g} has no place on a log axis")
+            values, first, last = np.log10(values), np.log10(first), np.log10(last)
+        with np.errstate(over="ignore"):
+            fractions = np.clip((values - first) / (last - first), -1e9, 1e9)
+        return self.start + fractions * (self.stop - self.start)
+
+
+def nearest_addresses(positions: ArrayLike) -> Floats:
+    """Round to addresses, each coordinate held to the frame on its own. Halves round up."""
+    return np.clip(np.floor(np.asarray(positions, float) + 0.500001), 1, ADDRESSES)

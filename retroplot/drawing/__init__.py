@@ -1,0 +1,1 @@
+"""`Frame`, and its writers for SVG, PNG, PDF and HP-GL."""

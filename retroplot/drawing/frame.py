@@ -1,0 +1,57 @@
+"""`Frame`: one finished picture."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from retroplot.drawing.hpgl import to_hpgl
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, fitted, parse_length
+from retroplot.drawing.pdf import to_pdf
+from retroplot.drawing.png import to_png
+from retroplot.drawing.route import optimized
+from retroplot.drawing.sheet import Sheet
+from retroplot.drawing.svg import to_svg
+from retroplot.errors import RetroplotError
+from retroplot.files import PathLike, write_file
+
+WRITERS: dict[str, Callable[[Sheet], bytes]] = {
+    "svg": to_svg,
+    "png": to_png,
+    "pdf": to_pdf,
+    "hpgl": to_hpgl,
+}
+
+
+class Frame(Sheet):
+    """A frame of microfilm or a sheet from the plotter. It shows itself in a notebook.
+
+    `width` and `height` are in millimetres.
+
+    >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
+    >>> frame.title, round(frame.width)
+    ('Contour map: BOUTELOUA CHONDROSIODES COVER (5X5, 1969)', 260)
+    """
+
+    def save(
+        self,
+        path: PathLike,
+        *,
+        page: str | None = None,
+        margin: str | float = DEFAULT_MARGIN,
+        optimize: bool = False,
+    ) -> None:
+        """Write SVG, PNG, PDF or HP-GL, as the name's ending says.
+
+        `page` ("a4", "11x8.5in") scales the frame to fit inside `margin`. `optimize` reorders the
+        strokes to shorten the travel of a plotter's lifted pen.
+
+        >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
+        >>> frame.save("map.pdf", page="a4", margin="15mm")
+        """
+        kind = Path(path).suffix.lower().removeprefix(".")
+        if kind not in WRITERS:
+            raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(WRITERS)}")
+        frame = fitted(self, Page.parse(page), parse_length(margin)) if page else self
+        write_file(path, WRITERS[kind](optimized(frame) if optimize else frame))
+
+    def _repr_svg_(self) -> str:
+        return to_svg(self).decode().partition("\n")[2]

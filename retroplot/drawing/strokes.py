@@ -1,0 +1,92 @@
+"""Many polylines in one array."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from retroplot.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """Points in the order drawn, and the index at which each stroke starts."""
+
+    points: Floats
+    starts: Ints
+
+    @classmethod
+    def of(cls, lines: Sequence[Floats]) -> "Strokes":
+        sizes = np.array([len(line) for line in lines], np.int64)
+        return cls(np.concatenate([np.empty((0, 2)), *lines]), np.cumsum(sizes) - sizes)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Strokes"]) -> "Strokes":
+        whole = cls.of([part.points for part in parts])
+        starts = (part.starts + first for part, first in zip(parts, whole.starts, strict=True))
+        return cls(whole.points, np.concatenate([np.empty(0, np.int64), *starts]))
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __iter__(self) -> Iterator[Floats]:
+        bounds = zip(self.starts.tolist(), self.stops.tolist(), strict=True)
+        return (self.points[start:stop] for start, stop in bounds)
+
+    @property
+    def stops(self) -> Ints:
+        return np.append(self.starts, len(self.points))[1:]
+
+    @property
+    def is_start(self) -> Bools:
+        marks = np.zeros(len(self.points), bool)
+        marks[self.starts] = True
+        return marks
+
+    @property
+    def length(self) -> float:
+        return float(np.hypot(*np.diff(self.points, axis=0)[~self.is_start[1:]].T).sum())
+
+    def at(self, points: Floats) -> "Strokes":
+        """The same strokes with their points moved."""
+        return Strokes(points, self.starts)
+
+    def reversed(self) -> "Strokes":
+        """The same ink, drawn from its last point to its first."""
+        return Strokes(self.points[::-1], (len(self.points) - self.stops)[::-1])
+
+    def keeping(self, kept: Bools) -> "Strokes":
+        """Drop some points, none of them a stroke's first."""
+        return Strokes(self.points[kept], np.cumsum(kept)[self.starts] - 1)
+
+    def without_repeats(self) -> "Strokes":
+        x, y = self.points.T
+        kept = self.is_start
+        kept[1:] |= (x[1:] != x[:-1]) | (y[1:] != y[:-1])
+        return self.keeping(kept)
+
+    def corners(self) -> "Strokes":
+        """Drop the points at which a stroke carries on exactly as it was going."""
+        moving = self.without_repeats()
+        dx, dy = np.diff(moving.points, axis=0).T
+        kept = moving.is_start
+        kept[moving.stops - 1] = True
+        kept[1:-1] |= (dx[1:] != dx[:-1]) | (dy[1:] != dy[:-1])
+        return moving.keeping(kept)
+
+    def dotted(self, width: float, right_edge: float) -> "Strokes":
+        """Draw each lone point out into a short dash, since viewers drop a line of no length."""
+        is_dot = self.stops - self.starts == 1
+        dots = self.starts[is_dot]
+        if not len(dots):
+            return self
+        ends = self.points[dots]
+        ends[:, 0] += np.where(ends[:, 0] + width > right_edge, -width, width)
+        points = np.insert(self.points, dots + 1, ends, axis=0)
+        return Strokes(points, self.starts + np.cumsum(is_dot) - is_dot)
+
+    def spelled(self, first: str, later: str) -> list[str]:
+        """Each stroke as text: `first` and `later` are %-templates for a point's x and y."""
+        sizes = (self.stops - self.starts).tolist()
+        template = "\n".join(first + later * (size - 1) for size in sizes)
+        return (template % tuple(self.points.ravel().tolist())).split("\n") if sizes else []
