@@ -1,0 +1,1 @@
+"""From heights to contour lines, highs and lows."""

@@ -1,0 +1,70 @@
+"""Contours as plotter steps, by the guarded form of McLain's rule (1974).
+
+The pen keeps to the pairs of neighbouring lattice points between which the surface crosses the
+level, standing on whichever of the two is nearer to it in height. So it is always within a step
+of the true contour, and as each pair is visited once, no arc is lost or doubled.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from retroplot.arrays import Floats, Ints, chunks, ragged
+from retroplot.contours.marching import march, mixed_cells
+from retroplot.drawing.strokes import Strokes
+from retroplot.progress import tracked
+
+#: Gives the heights z[j, i] at (x[i], y[j]), NaN where there are none.
+Heights = Callable[[Floats, Floats], Floats]
+
+_POINTS_IN_A_BAND = 500_000
+_NOISE = 1e-12
+
+
+def step_contours(
+    heights: Heights, xs: Floats, ys: Floats, levels: Sequence[float] | Floats
+) -> list[Strokes]:
+    """For each level, the pen's arcs as (column, row) on the lattice xs by ys.
+
+    The lattice is taken a band of windows at a time, and arcs are chained across them. High
+    ground is on the left.
+    """
+    order = np.argsort(levels)
+    glance = heights(xs[:: len(xs) // 16 + 1], ys[:: len(ys) // 16 + 1])
+    # A plateau at a level counts as high, even where rounding leaves it a hair below.
+    noise = _NOISE * np.abs(glance[np.isfinite(glance)]).max(initial=0)
+    rising = np.asarray(levels, float)[order] - noise
+    found: list[list[tuple[Ints, Floats]]] = [[] for _ in rising]
+    last_row = np.empty((0, len(xs)))
+    for band in tracked("contouring", chunks(len(ys), _POINTS_IN_A_BAND // len(xs))):
+        # The row that two bands share is reckoned once, so that both see the same heights.
+        z = np.concatenate([last_row, heights(xs, ys[band])])
+        offset = (band.start - len(last_row)) * len(xs)
+        for level, cells, corners in _crossed_cells(z, rising):
+            found[level].append((cells + offset, corners - rising[level]))
+        last_row = z[-1:]
+    arcs = [_pen_positions(parts, len(xs)) for parts in found]
+    return [arcs[rank] for rank in np.argsort(order)]
+
+
+def _crossed_cells(z: Floats, rising: Floats) -> list[tuple[int, Ints, Floats]]:
+    cells, corners = mixed_cells(z, np.searchsorted(rising, z, side="right").astype(np.int16))
+    ranks = np.searchsorted(rising, corners.T, side="right")
+    lowest = ranks.min(axis=0)
+    which, above = ragged(ranks.max(axis=0) - lowest)
+    level = lowest[which] + above
+    picks = which[np.argsort(level, kind="stable")]
+    groups = np.split(picks, np.cumsum(np.bincount(level))[:-1])
+    return [(n, cells[group], corners[group]) for n, group in enumerate(groups) if len(group)]
+
+
+def _pen_positions(parts: list[tuple[Ints, Floats]], columns: int) -> Strokes:
+    if not parts:
+        return Strokes.of([])
+    cells, excess = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+    crossings = march(cells, excess, columns, highs_always_join=False)
+    near, far, upward = np.abs(crossings.near), np.abs(crossings.far), crossings.is_upward
+    at_far_end = np.where(crossings.far >= 0, far <= near, far < near)
+    column, row = crossings.column + (at_far_end & ~upward), crossings.row + (at_far_end & upward)
+    arcs = Strokes(np.column_stack([column, row]).astype(float), crossings.starts)
+    return arcs.reversed().without_repeats()

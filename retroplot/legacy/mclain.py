@@ -1,0 +1,53 @@
+"""drawcontour (McLain 1974)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.arrays import Floats, Ints
+from retroplot.contours.three_directions import step_windows
+from retroplot.devices.arguments import finite
+from retroplot.devices.plotter import IncrementalPlotter, draw_line
+from retroplot.errors import RetroplotError
+
+
+def drawcontour(
+    contour: float,
+    xmin: float,
+    xmax: float,
+    ymin: float,
+    ymax: float,
+    step: float,
+    f: Callable[[float, float], float],
+    plotter: IncrementalPlotter | None = None,
+) -> list[Floats]:
+    """Step along f(x, y) = contour in one window, by the paper's three-direction rule.
+
+    `f` and the plotter were global in ALGOL. Returns each arc's pen positions, and draws them
+    through `movepento` and `graphstep` if there is a plotter.
+
+    >>> drawcontour(1, 0, 2, 0, 1, 0.5, lambda x, y: x)[0].tolist()
+    [[1.0, 0.0], [1.0, 0.5], [1.0, 1.0], [1.0, 1.5]]
+    """
+    contour, xmin, xmax, ymin, ymax, step = (
+        finite(value, "each number") for value in (contour, xmin, xmax, ymin, ymax, step)
+    )
+    if not 0 < step <= min(xmax - xmin, ymax - ymin) * (1 + 1e-9):
+        raise RetroplotError("the step must be above 0, and the window a step or more each way")
+    columns, rows = (int(min(span / step + 0.1, 1e18)) for span in (xmax - xmin, ymax - ymin))
+    if 2 * (columns + rows) > limits.PLOTTER_STEPS:
+        raise RetroplotError(
+            f"the window's edge is past the limit of {limits.PLOTTER_STEPS:,} steps"
+        )
+    heights = np.vectorize(f, otypes=[float])
+
+    def excess(column: Ints, row: Ints) -> Floats:
+        return np.asarray(heights(xmin + column * step, ymin + row * step) - contour)
+
+    arcs = step_windows(excess, np.array([0, columns]), np.array([0, rows]))
+    lines = list(arcs.at(arcs.points * step + (xmin, ymin)))
+    if plotter is not None:
+        for line in lines:
+            draw_line(plotter, line)
+    return lines

@@ -1,0 +1,1 @@
+"""Interpolation, and the regressions of ECOMAP: arrays in, arrays out."""

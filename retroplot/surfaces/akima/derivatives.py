@@ -1,0 +1,91 @@
+"""First and second derivatives at the data points, from each one's nearest neighbours."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from retroplot.arrays import Floats, Ints
+from retroplot.errors import counted, warn
+from retroplot.surfaces.akima.neighbors import nearest, nearest_with_one_off_line, turns
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.surface import Numbers
+
+QUADRATIC_NEIGHBORS = 5
+
+
+class Jets(NamedTuple):
+    """A height and its first and second derivatives, at each of many points."""
+
+    z: Floats
+    zx: Floats
+    zy: Floats
+    zxx: Floats
+    zxy: Floats
+    zyy: Floats
+
+    def at(self, points: Ints) -> "Jets":
+        return Jets(*(values[points] for values in self))
+
+    def slope(self, e: Numbers) -> Numbers:
+        slopes: Numbers = self.zx * e[:, 0] + self.zy * e[:, 1]
+        return slopes
+
+    def bend(self, e: Numbers, f: Numbers) -> Numbers:
+        """The second derivative, along e and then along f."""
+        (ex, ey), (fx, fy) = e.T, f.T
+        bends: Numbers = (self.zxx * ex + self.zxy * ey) * fx + (self.zxy * ex + self.zyy * ey) * fy
+        return bends
+
+    def along(self, e: Numbers) -> tuple[Numbers, Numbers, Numbers]:
+        return self.z, self.slope(e), self.bend(e, e)
+
+
+class Differences:
+    """The mean slope, by area, of the planes through a point and each pair of its neighbours.
+
+    In 1975 a pair in line with the point still counts in the numerator; 1978 skips it.
+    """
+
+    def __init__(self, points: Points, count: int, skip_in_line: bool) -> None:
+        self._neighbors = nearest_with_one_off_line(points, count).T
+        rays = points.local.take(self._neighbors, axis=0) - points.local
+        normals = rays[..., ::-1] * (1, -1)
+        weights, area = np.zeros_like(rays), np.zeros(len(points.x))
+        for a, b in combinations(range(count), 2):
+            turn = turns(rays[a], rays[b], points.rounding)
+            sign = np.where(turn == 0, 0 if skip_in_line else 1, np.sign(turn))[:, np.newaxis]
+            weights[a] += sign * normals[b]
+            weights[b] -= sign * normals[a]
+            area += np.abs(turn)
+        self._weights = weights.transpose(2, 0, 1) / area
+
+    def jets(self, z: Floats) -> Jets:
+        zx, zy = self._slopes(z)
+        (zxx, zxy), (zyx, zyy) = self._slopes(zx), self._slopes(zy)
+        return Jets(z, zx, zy, zxx, (zxy + zyx) / 2, zyy)
+
+    def _slopes(self, values: Floats) -> Floats:
+        slopes: Floats = (self._weights * (values[self._neighbors] - values)).sum(axis=1)
+        return slopes
+
+
+def from_quadratics(points: Points, fallback: Jets) -> Jets:
+    """The derivatives of the quadratic through each point and its five nearest neighbours."""
+    neighbors = nearest(points, np.arange(len(points.x)), QUADRATIC_NEIGHBORS)
+    rays = points.local[neighbors] - points.local[:, np.newaxis]
+    reach = np.abs(rays).max(axis=(1, 2))
+    u, v = rays.transpose(2, 0, 1) / reach[:, np.newaxis]
+    systems = np.stack([u, v, u * u / 2, u * v, v * v / 2], axis=2)
+    sizes = np.linalg.svd(systems, compute_uv=False)
+    is_sound = sizes[:, -1] > sizes[:, 0] * np.maximum(1e-10, 10 * points.rounding / reach)
+    if not is_sound.all():
+        warn(
+            f"no quadratic is fixed at {counted(int((~is_sound).sum()), 'point')}, whose neighbours "
+            "lie on a conic; the derivatives there come from planes"
+        )
+    rises = fallback.z[neighbors] - fallback.z[:, np.newaxis]
+    solved = np.linalg.solve(systems[is_sound], rises[is_sound, :, np.newaxis])[..., 0]
+    table = np.array(fallback)
+    table[1:, is_sound] = (solved / reach[is_sound, np.newaxis] ** (1, 1, 2, 2, 2)).T
+    return Jets(*table)

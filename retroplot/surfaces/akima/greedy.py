@@ -1,0 +1,125 @@
+"""The shortest-edge-first triangulation, exactly, without looking at every pair of points.
+
+Pairs are taken in bands of length, each continuing the true order. Only the *front* is kept: the
+edges that still have an untriangulated side. A pair is dropped if it leaves either end through a
+finished triangle or along an edge, or if it crosses the front or a shorter pair that was kept.
+"""
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.arrays import Bools, Floats, Ints, chunks
+from retroplot.errors import RetroplotError
+from retroplot.progress import report
+from retroplot.surfaces.akima.front import Front
+from retroplot.surfaces.akima.neighbors import ranks, turns
+from retroplot.surfaces.delaunay import checked_mesh
+from retroplot.surfaces.mesh import Mesh, in_standard_order, twins
+from retroplot.surfaces.points import Points, dot, kd_tree
+
+#: Below 2, so that a pair that runs through a third point comes a band after its nearer part.
+#: Irrational, so that no band ends among the equal lengths of a lattice.
+_BAND_RATIO = 2**0.53
+_PAIRS_IN_A_BLOCK = 100_000
+
+
+def greedy(points: Points) -> Mesh:
+    """Equal lengths are taken in the order of their points' indices."""
+    front, places = Front(points), points.local
+    gaps = np.asarray(points.tree.query(places, [2])[0])[:, 0]
+    shorter, longer = 0.0, float(gaps.min()) * _BAND_RATIO
+    diameter = float(np.hypot(*np.ptp(places, axis=0)))
+    while shorter <= diameter and not front.is_done.all():
+        report("triangulating", float(front.is_done.mean()))
+        nodes = np.flatnonzero(~front.is_done & (gaps <= longer * 1.001))
+        pairs = _band(front, nodes, shorter, longer)
+        while len(pairs):
+            # On survey tracks a band is huge, but its first pairs rule out nearly all the rest.
+            batch, pairs = pairs[: 3 * len(nodes)], pairs[3 * len(nodes) :]
+            front.add(_uncrossed(points, batch, front.edges, longer), shorter)
+            pairs = _admitted(front, pairs)
+        shorter, longer = longer, longer * _BAND_RATIO
+    front.add(front.edges[:0], np.inf)
+    triangles = in_standard_order(front.triangles)
+    return checked_mesh(points, triangles, twins(triangles))
+
+
+def _band(front: Front, nodes: Ints, shorter: float, longer: float) -> Ints:
+    """The pairs of a band that the front admits, in order."""
+    places = front.points.local
+    pairs = nodes[_close_pairs(places[nodes], longer * 1.001)]
+    lengths = np.hypot(*(places.take(pairs[:, 1], axis=0) - places.take(pairs[:, 0], axis=0)).T)
+    pairs = _admitted(front, pairs[(lengths > shorter) & (lengths <= longer)])
+    lengths = np.hypot(*(places[pairs[:, 1]] - places[pairs[:, 0]]).T)
+    order = np.argsort(lengths)
+    rank, pairs = ranks(lengths[order], front.points.rounding), pairs[order]
+    has_ties = len(rank) and rank[-1] < len(rank) - 1
+    return pairs[np.lexsort((pairs[:, 0] << 32 | pairs[:, 1], rank))] if has_ties else pairs
+
+
+def _admitted(front: Front, pairs: Ints) -> Ints:
+    kept = [
+        pairs[block][front.admits(pairs[block])] for block in chunks(len(pairs), _PAIRS_IN_A_BLOCK)
+    ]
+    return np.concatenate([pairs[:0], *kept])
+
+
+def _close_pairs(places: Floats, reach: float) -> Ints:
+    """The pairs (i < j) within reach of each other, if they are not too many."""
+    if len(places) < 2:
+        return np.empty((0, 2), np.int64)
+    tree = kd_tree(places)
+    sample = places[:: len(places) // 300 + 1]
+    each = np.mean(tree.query_ball_point(sample, reach, return_length=True)) - 1
+    if each * len(places) / 2 > limits.GREEDY_PAIRS + limits.GREEDY_PAIRS_PER_POINT * len(places):
+        raise RetroplotError(
+            "these points lie along lines or round a void, so the shortest-edge-first triangulation "
+            f"would weigh more pairs than the limit of {limits.GREEDY_PAIRS:,} at once; "
+            "use --method akima-1978 (edition=1978)"
+        )
+    return tree.query_pairs(reach, output_type="ndarray").astype(np.int64, copy=False)
+
+
+def _uncrossed(points: Points, pairs: Ints, edges: Ints, longest: float) -> Ints:
+    """Keep each pair in turn unless it crosses an edge or an earlier pair that was kept."""
+    segments = np.concatenate([edges, pairs])
+    starts, ends = points.local.take(segments.T, axis=0)
+    middles, half = (starts + ends) / 2, np.sqrt(dot(ends - starts, ends - starts)) / 2
+    # Edges with no pair near them, as in the early bands, need not be searched among themselves.
+    searched = np.arange(len(segments))
+    if len(edges) > 2 * len(pairs):
+        apart = kd_tree(middles[len(edges) :]).query(middles, distance_upper_bound=longest)[0]
+        searched = np.flatnonzero(np.isfinite(apart))
+    close = _close_pairs(middles[searched], longest)
+    crossings = [close[:0]]
+    for block in chunks(len(close), _PAIRS_IN_A_BLOCK):
+        first, second = searched[close[block].T]
+        gap = middles.take(first, axis=0) - middles.take(second, axis=0)
+        may_meet = (second >= len(edges)) & (dot(gap, gap) < (half[first] + half[second]) ** 2)
+        first, second = first[may_meet], second[may_meet]
+        for _ in range(2):
+            line = starts.take(first, axis=0), ends.take(first, axis=0)
+            parts = _parts(
+                *line, starts.take(second, axis=0), ends.take(second, axis=0), points.rounding
+            )
+            first, second = second[parts], first[parts]
+        crossings.append(np.column_stack([first, second]))
+    return pairs[_winners(len(segments), *np.concatenate(crossings).T)[len(edges) :]]
+
+
+def _parts(start: Floats, end: Floats, one: Floats, other: Floats, rounding: float) -> Bools:
+    """Whether a line has two points strictly on opposite sides."""
+    line = end - start
+    return turns(line, one - start, rounding) * turns(line, other - start, rounding) < 0
+
+
+def _winners(count: int, earlier: Ints, later: Ints) -> Bools:
+    """Settle conflicts as if one by one: whatever has no live rival before it is kept."""
+    is_alive = np.ones(count, bool)
+    while len(earlier):
+        is_waiting = np.zeros(count, bool)
+        is_waiting[later] = True
+        is_alive[later[~is_waiting[earlier]]] = False
+        is_open = is_alive[earlier] & is_alive[later]
+        earlier, later = earlier[is_open], later[is_open]
+    return is_alive

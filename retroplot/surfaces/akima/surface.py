@@ -1,0 +1,101 @@
+"""`Akima`: a quintic in each triangle."""
+
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot import limits
+from retroplot.arrays import Ints
+from retroplot.errors import RetroplotError, check_choice
+from retroplot.surfaces.akima import quintics
+from retroplot.surfaces.akima.derivatives import QUADRATIC_NEIGHBORS, Differences, from_quadratics
+from retroplot.surfaces.akima.greedy import greedy
+from retroplot.surfaces.delaunay import delaunay
+from retroplot.surfaces.points import Points, clean_points, cross, dot
+from retroplot.surfaces.surface import Numbers
+from retroplot.surfaces.triangulated import TriangulatedSurface
+
+
+class Akima(TriangulatedSurface):
+    """Akima's smooth interpolation of scattered points.
+
+    `edition` 1975 is the report's method, on the shortest-edge-first triangulation. 1978 is
+    Algorithm 526: a Delaunay mesh, and far tamer extrapolation. Derivatives come from the planes
+    through each point and pairs of its nearest `neighbors`; with `derivatives="quadratic"`, from
+    the second-degree polynomial through five of them, as in panel (c) of the report's figures.
+
+    >>> x, y = [0, 4, 0, 4, 1, 3], [0, 0, 4, 4, 2, 1]
+    >>> plane = Akima(x, y, [a + 2 * b for a, b in zip(x, y)])
+    >>> float(plane(2, 3).round(12))
+    8.0
+    """
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        neighbors: int = 4,
+        edition: int = 1975,
+        extrapolate: bool = False,
+        *,
+        derivatives: str = "planes",
+        duplicates: str = "error",
+        rescale: bool = False,
+    ) -> None:
+        check_choice("edition", edition, (1975, 1978))
+        check_choice("derivatives", derivatives, ("planes", "quadratic"))
+        self._is_1978, self._is_quadratic = edition == 1978, derivatives == "quadratic"
+        least = QUADRATIC_NEIGHBORS + 1 if self._is_quadratic else 4
+        points = clean_points(x, y, z, least, duplicates, rescale)
+        points.require_area()
+        most = min(len(points.x) - 1, limits.AKIMA_NEIGHBORS)
+        if not isinstance(neighbors, Integral) or not 2 <= neighbors <= most:
+            raise RetroplotError(
+                f"neighbors must be from 2 to {most}: fewer than the {len(points.x)} points, and "
+                f"within the limit of {limits.AKIMA_NEIGHBORS}; found {neighbors!r}"
+            )
+        self._mesh = delaunay(points) if self._is_1978 else greedy(points)
+        self._differences = Differences(points, int(neighbors), skip_in_line=self._is_1978)
+        self._extrapolate = extrapolate
+        self._fit(points)
+
+    def _fit(self, points: Points) -> None:
+        self._jets = self._differences.jets(points.z)
+        if self._is_quadratic:
+            self._jets = from_quadratics(self._mesh.points, self._jets)
+        self._coefficients = quintics.coefficients(self._mesh, self._jets)
+
+    def _in_triangle(self, triangles: Ints, x: Numbers, y: Numbers) -> Numbers:
+        return quintics.heights(self._coefficients, triangles, *self._mesh.within(triangles, x, y))
+
+    def _in_strip(self, edges: Ints, places: Numbers) -> Numbers:
+        hull = self._mesh.hull
+        if not self._is_1978:
+            return self._in_triangle(self._mesh.hull_triangles[edges], *places.T)
+        a, b = self._jets.at(hull.nodes[edges]), self._jets.at(np.roll(hull.nodes, -1)[edges])
+        along, offset = hull.edges[edges], places - hull.corners[edges]
+        out = along[:, ::-1] * (1, -1)
+        u, v = cross(offset, along) / dot(along, along), dot(offset, along) / dot(along, along)
+        on_edge = quintics.horner(quintics.between(a.along(along), b.along(along)), v)
+        blend = v**2 * (3 - 2 * v)
+        slope = (1 - blend) * a.slope(out) + blend * b.slope(out)
+        slope += v * (1 - v) * ((1 - v) * a.bend(out, along) - v * b.bend(out, along))
+        bend = (1 - blend) * a.bend(out, out) + blend * b.bend(out, out)
+        heights: Numbers = on_edge + u * (slope + u * bend / 2)
+        return heights
+
+    def _in_wedge(self, corners: Ints, places: Numbers) -> Numbers:
+        hull = self._mesh.hull
+        offset = places - hull.corners[corners]
+        if self._is_1978:
+            height, slope, bend = self._jets.at(hull.nodes[corners]).along(offset)
+            taylor: Numbers = height + slope + bend / 2
+            return taylor
+        before, after = (self._in_strip(edges, places) for edges in (corners - 1, corners))
+        to_before, to_after = (
+            dot(offset, hull.directions[edges]) ** 2 for edges in (corners, corners - 1)
+        )
+        blended: Numbers = (to_before * before + to_after * after) / (to_before + to_after)
+        return blended

@@ -1,0 +1,138 @@
+"""A weighted least-squares fit for every query: finding its points, and solving it safely."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.arrays import Bools, Floats, Ints, chunks
+from retroplot.errors import RetroplotError, warn
+from retroplot.progress import report
+from retroplot.surfaces.mclain.weights import Weight
+from retroplot.surfaces.surface import Surface
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+
+_DEGENERATE = 1e-9
+_ENTRIES_IN_A_BLOCK = 60_000
+_LEAST_ANCHORS = 12
+
+
+class Equations(NamedTuple):
+    """Each query's equations, before weighting. Every term but the first is 0 at the query."""
+
+    #: Indexed by query, term and equation; the right-hand side follows the terms.
+    rows: Floats
+    #: The logarithm of each equation's weight.
+    weights: Floats
+
+
+class LocalFit(Surface):
+    """`_ladder` lists the counts of terms to try, each basis being the start of the one before."""
+
+    _tree: "KDTree"
+    _weight: Weight
+    _ladder: Sequence[int]
+
+    @abstractmethod
+    def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations: ...
+
+    def _squares(self, distances: Floats) -> Floats:
+        """D, from distances in the k-d tree."""
+        return distances**2
+
+    def _is_usable(self, places: Floats, near: Ints) -> Bools | bool:
+        return True
+
+    def _estimates(self, places: Floats) -> Floats:
+        heights, terms = np.full(len(places), np.nan), np.zeros(len(places), np.int64)
+        waiting, count = np.arange(len(places)), self._usual_count(places)
+        while len(waiting):
+            unsettled = []
+            for block in chunks(len(waiting), _ENTRIES_IN_A_BLOCK // count):
+                report("interpolating", 1 - (len(waiting) - block.start) / len(places))
+                queries = waiting[block]
+                near, weights, is_complete = self._neighborhoods(places[queries], count)
+                unsettled.append(queries[~is_complete])
+                is_ready = is_complete & np.isfinite(weights).any(axis=1)
+                if len(queries := queries[is_ready]):
+                    width = np.flatnonzero(np.isfinite(weights[is_ready]).any(axis=0))[-1] + 1
+                    equations = self._equations(
+                        places[queries], near[is_ready, :width], weights[is_ready, :width]
+                    )
+                    heights[queries], terms[queries] = _solve(equations, self._ladder)
+            waiting, count = np.concatenate(unsettled), min(2 * count, self._tree.n)
+        if ((terms > 0) & (terms < self._ladder[0])).any():
+            warn(
+                f"in places the nearby points are too few, or lie on a line or a conic, and cannot "
+                f"fix {self._ladder[0]} terms; a lower degree was fitted there"
+            )
+        return heights
+
+    def _usual_count(self, places: Floats) -> int:
+        """How many points most queries need, judged from a sample. Refuses hopeless work."""
+        sample = places[np.random.default_rng(0).permutation(len(places))[:64]]
+        count, needs = min(160, self._tree.n), []
+        while len(sample):
+            _, weights, is_complete = self._neighborhoods(sample, count)
+            used = np.isfinite(weights[is_complete]) * np.arange(count)
+            needs += (used.max(axis=1, initial=0) + 2).tolist()
+            sample = sample[~is_complete]
+            least = (sum(needs) + count * len(sample)) / (len(needs) + len(sample)) * len(places)
+            if least > limits.MCLAIN_PAIRS:
+                raise RetroplotError(
+                    f"McLain's method would weigh more than the limit of {limits.MCLAIN_PAIRS:,} "
+                    "points over all its fits; use --method lawson, fewer nodes, or, "
+                    "if the points are clustered, a greater --alpha"
+                )
+            count = min(4 * count, self._tree.n)
+        return min(int(np.quantile(needs, 0.9)), self._tree.n)
+
+    def _neighborhoods(self, places: Floats, count: int) -> tuple[Ints, Floats, Bools]:
+        """The nearest points, their log weights, and whether they are all that count."""
+        distances, near = (
+            np.reshape(part, (len(places), count)) for part in self._tree.query(places, count)
+        )
+        squares = self._squares(distances)
+        is_usable = np.broadcast_to(self._is_usable(places, near), near.shape)
+        anchors = max(_LEAST_ANCHORS, 2 * self._ladder[0])
+        is_anchor = is_usable & (np.cumsum(is_usable, axis=1) == anchors)
+        farthest = (
+            np.where(is_anchor, squares, np.inf).min(axis=1, keepdims=True) + self._weight.reach
+        )
+        weights = self._weight.logarithm(squares) + self._weight.significance[near]
+        is_complete = (squares[:, -1] > farthest[:, 0]) | (count == self._tree.n)
+        return near, np.where(is_usable & (squares <= farthest), weights, -np.inf), is_complete
+
+
+def _solve(equations: Equations, ladder: Sequence[int]) -> tuple[Floats, Ints]:
+    """Each query's estimate by QR, and how many terms its points could fix."""
+    rows, weights = equations
+    rows *= np.exp((weights - weights.max(axis=1, keepdims=True)) / 2)[:, np.newaxis]
+    if (lacking := rows.shape[1] - rows.shape[2]) > 0:
+        rows = np.pad(rows, ((0, 0), (0, 0), (0, lacking)))
+    factor = np.linalg.qr(rows.transpose(0, 2, 1), mode="r")
+    lengths = np.linalg.norm(factor[..., :-1], axis=1)
+    scaled = factor[..., :-1] / np.where(lengths > 1e-140, lengths, np.inf)[:, np.newaxis]
+    heights, used = np.full(len(rows), np.nan), np.zeros(len(rows), np.int64)
+    for terms in ladder:
+        left = np.flatnonzero(used == 0)
+        sound = left[_is_sound(scaled[left, :terms, :terms])]
+        solution = np.linalg.solve(scaled[sound, :terms, :terms], factor[sound, :terms, -1:])
+        heights[sound] = solution[:, 0, 0] / lengths[sound, 0]
+        used[sound] = terms
+    return heights, used
+
+
+def _is_sound(triangles: Floats) -> Bools:
+    """Whether the least singular value is a fair share of the greatest, for unit columns."""
+    # The determinant settles most cases without the cost of an SVD.
+    is_sound: Bools = (
+        np.abs(np.diagonal(triangles, axis1=1, axis2=2)).prod(axis=1) > 100 * _DEGENERATE
+    )
+    sizes = np.linalg.svd(triangles[~is_sound], compute_uv=False)
+    is_sound[~is_sound] = sizes[:, -1] > _DEGENERATE * sizes[:, 0]
+    return is_sound

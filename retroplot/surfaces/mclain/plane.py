@@ -1,0 +1,184 @@
+"""`McLain`: a polynomial fitted afresh about every query."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot.arrays import Bools, Floats, Ints
+from retroplot.errors import RetroplotError, check_choice, warn
+from retroplot.grid import as_floats
+from retroplot.surfaces.hull import Hull
+from retroplot.surfaces.mclain.fitting import Equations, LocalFit
+from retroplot.surfaces.mclain.sphere import SphericalFit
+from retroplot.surfaces.mclain.weights import Weight, positive
+from retroplot.surfaces.points import clean_points, cross
+
+BASES = (1, 3, 4, 6, 8, 10, 15)
+
+#: The powers of u and of v in each term. Every basis is a beginning of this list.
+_POWERS = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2), (3, 0), (0, 3)]
+_POWERS += [(4, 0), (3, 1), (2, 2), (1, 3), (0, 4)]
+
+
+class McLain(LocalFit):
+    """McLain's distance-weighted least squares, with 1, 3, 4, 6, 8, 10 or 15 `terms`.
+
+    With D the squared distance, the `weight` is "interpolating", exp(-alpha D) / (D + epsilon);
+    "smoothing", exp(-alpha D); or "power", (D + epsilon) ** -power. `significance` multiplies
+    each point's weight. `slopes` is an (n, 2) array of known gradients, NaN where unknown, which
+    count `slope_weight` (a squared length) times as much. No point is seen across one of the
+    `barriers`, each a polyline. Farther than `reach` from every point there is no value.
+
+    >>> x, y = [0, 2, 0, 2, 1, 1, 3], [0, 0, 2, 2, 1, 3, 1]
+    >>> bowl = McLain(x, y, [a * a + b * b for a, b in zip(x, y)])
+    >>> float(bowl(1.5, 0.5).round(12))
+    2.5
+    """
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        z: ArrayLike,
+        terms: int = 6,
+        alpha: float | None = None,
+        epsilon: float | None = None,
+        extrapolate: bool = False,
+        *,
+        weight: str = "interpolating",
+        power: float = 2,
+        significance: ArrayLike | None = None,
+        slopes: ArrayLike | None = None,
+        slope_weight: float | None = None,
+        barriers: Sequence[ArrayLike] = (),
+        reach: float | None = None,
+        duplicates: str = "error",
+        rescale: bool = False,
+    ) -> None:
+        check_choice("terms", terms, BASES)
+        self._points = points = clean_points(x, y, z, 1 if extrapolate else 3, duplicates, rescale)
+        self._tree, self._axes = points.tree, np.eye(2)
+        self._powers = _POWERS[: int(terms)]
+        self._ladder = [int(terms), *(lower for lower in (6, 3, 1) if lower < terms)]
+        width, height = np.ptp(points.local, axis=0)
+        if extrapolate and points.line is not None:
+            self._follow_line(points.line)
+            density = (len(points.x) / (np.hypot(width, height) or 1)) ** 2
+        else:
+            points.require_area()
+            density = len(points.x) / (width * height)
+        self._weight = Weight.chosen(points, density, weight, alpha, epsilon, power, significance)
+        self._hull = None if extrapolate else Hull.of(points)
+        self._reach = None if reach is None else positive(reach, "reach")
+        self._barriers = [self._barrier(line) for line in barriers]
+        self._slopes = None if slopes is None else self._known_slopes(slopes)
+        # Lengths are reckoned in units of 1/sqrt(alpha), in which the default weight is 1.
+        self._slope_weight = (
+            1
+            if slope_weight is None
+            else positive(slope_weight, "slope_weight") * self._weight.alpha
+        )
+
+    @staticmethod
+    def on_sphere(
+        colatitude: ArrayLike,
+        longitude: ArrayLike,
+        z: ArrayLike,
+        orders: tuple[int, int] = (2, 2),
+        alpha: float | None = None,
+        epsilon: float | None = None,
+        *,
+        weight: str = "interpolating",
+        power: float = 2,
+        significance: ArrayLike | None = None,
+        duplicates: str = "error",
+    ) -> SphericalFit:
+        """The method on a sphere: a surface to be called with colatitude and longitude in degrees.
+
+        The basis is cos rθ, sin rθ cos sφ and sin rθ sin sφ, with r and s up to `orders`. D is the
+        squared great-circle distance in radians.
+
+        >>> globe = McLain.on_sphere([0, 90, 90, 90, 180], [0, 0, 120, 240, 0], [1, 0, 0, 0, -1], (1, 1))
+        >>> float(globe(60, 45).round(12))
+        0.5
+        """
+        points = SphericalFit.clean(colatitude, longitude, z, duplicates)
+        density = len(points.x) / (4 * np.pi)
+        chosen = Weight.chosen(points, density, weight, alpha, epsilon, power, significance)
+        return SphericalFit(points, chosen, orders)
+
+    def _follow_line(self, direction: Floats) -> None:
+        """Points on a line fix a polynomial along it, and nothing across it."""
+        warn("all the points lie on one line (collinear), so the surface is level across that line")
+        self._axes = np.array([direction, (0, 0)])
+        self._powers = [powers for powers in self._powers if not powers[1]]
+        self._ladder = range(len(self._powers), 0, -1)
+
+    def _barrier(self, line: ArrayLike) -> Floats:
+        corners = as_floats(line, "a barrier")
+        if (
+            corners.ndim != 2
+            or corners.shape[1] != 2
+            or len(corners) < 2
+            or not np.isfinite(corners).all()
+        ):
+            raise RetroplotError("barriers must be a list of polylines, each two or more (x, y)")
+        return np.column_stack(self._points.to_local(*corners.T))
+
+    def _known_slopes(self, slopes: ArrayLike) -> Floats:
+        given = self._points.merged(slopes, "slopes")
+        if given.shape[1:] != (2,) or np.isinf(given).any():
+            raise RetroplotError("slopes must be shaped (n, 2), with NaN for those not known")
+        known: Floats = given / (1, self._points.stretch) / np.sqrt(self._weight.alpha)
+        return known if self._axes[1].any() else known @ self._axes.T
+
+    def _heights(self, x: Floats, y: Floats) -> Floats:
+        places = np.column_stack(self._points.to_local(x, y))
+        is_wanted = self._hull.contains(places) if self._hull else np.ones(len(x), bool)
+        if self._reach:
+            is_wanted &= self._tree.query(places)[0] <= self._reach
+        heights = np.full(len(x), np.nan)
+        if is_wanted.any():
+            heights[is_wanted] = self._estimates(places[is_wanted])
+        return heights
+
+    def _is_usable(self, places: Floats, near: Ints) -> Bools | bool:
+        is_usable: Bools | bool = True
+        queries = places[:, np.newaxis]
+        for line in self._barriers:
+            points = self._points.local[near]
+            for start, end in pairwise(line):
+                # A point on the barrier is seen from both sides; a ray through its corner is not.
+                parts = cross(end - start, queries - start) * cross(end - start, points - start) < 0
+                meets = (
+                    cross(points - queries, start - queries)
+                    * cross(points - queries, end - queries)
+                    <= 0
+                )
+                is_usable = is_usable & ~(parts & meets)
+        return is_usable
+
+    def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations:
+        offsets = self._points.local.take(near, axis=0) - places[:, np.newaxis]
+        # An offset that is mere rounding would pass for a real one once its column is scaled.
+        offsets[np.abs(offsets) < self._points.rounding / 8] = 0
+        u, v = np.einsum(
+            "ak,qnk->aqn", self._axes * np.sqrt(self._weight.alpha), offsets, optimize=True
+        )
+        us, vs = ([np.ones_like(t), t, t * t, t * t * t, (t * t) ** 2] for t in (u, v))
+        rows = np.stack([*(us[i] * vs[j] for i, j in self._powers), self._points.z[near]], axis=1)
+        if self._slopes is not None:
+            known = self._slopes[near].transpose(2, 0, 1)
+            along_u = [i * us[i - 1] * vs[j] for i, j in self._powers]
+            along_v = [j * us[i] * vs[j - 1] for i, j in self._powers]
+            more = [
+                np.stack([*terms, np.nan_to_num(slopes)], axis=1)
+                for terms, slopes in zip((along_u, along_v), known, strict=True)
+            ]
+            theirs = np.where(np.isnan(known), -np.inf, weights + np.log(self._slope_weight))
+            # Interleaved, the equations stay in order of distance, as an accurate QR needs.
+            rows = np.stack([rows, *more], axis=3).reshape(*rows.shape[:2], -1)
+            weights = np.stack([weights, *theirs], axis=2).reshape(len(places), -1)
+        return Equations(rows, weights)

@@ -1,0 +1,137 @@
+"""A triangulation of the points, and finding places in it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from retroplot.arrays import Floats, Ints, batches, ragged
+from retroplot.surfaces.hull import Hull
+from retroplot.surfaces.points import Points, cross
+from retroplot.surfaces.surface import Numbers
+
+_SPANS_IN_A_BATCH = 50_000
+
+
+def following(sides: Ints) -> Ints:
+    """The next side round the same triangle. Side 3t + k runs from its vertex k to k + 1."""
+    return np.where(sides % 3 == 2, sides - 2, sides + 1)
+
+
+def preceding(sides: Ints) -> Ints:
+    return np.where(sides % 3 == 0, sides + 2, sides - 1)
+
+
+def twins(triangles: Ints) -> Ints:
+    """For each side, the same edge in the triangle beyond it, or -1 on the hull."""
+    starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
+    keys = np.minimum(starts, ends) << 32 | np.maximum(starts, ends)
+    order = np.argsort(keys)
+    pairs = np.flatnonzero(np.diff(keys[order]) == 0)
+    twin = np.full(len(keys), -1)
+    twin[order[pairs]], twin[order[pairs + 1]] = order[pairs + 1], order[pairs]
+    return twin
+
+
+def in_standard_order(triangles: Ints) -> Ints:
+    """Each triangle from its lowest vertex, and listed by that vertex and the next."""
+    turns = (triangles.argmin(axis=1)[:, np.newaxis] + np.arange(3)) % 3
+    turned = np.take_along_axis(triangles, turns, axis=1)
+    return turned[np.argsort(turned[:, 0] << 32 | turned[:, 1])]
+
+
+class Mesh:
+    """Anticlockwise triangles that cover the hull. Coordinates are local."""
+
+    def __init__(self, points: Points, triangles: Ints, twin: Ints | None = None) -> None:
+        self.points, self.triangles = points, triangles
+        self.twin = twins(triangles) if twin is None else twin
+        self.side_start = triangles.ravel()
+        outer = np.flatnonzero(self.twin < 0)
+        self.hull = Hull(points, self.side_start[outer])
+        leaving = np.empty(len(points.x), np.int64)
+        leaving[self.side_start[outer]] = outer
+        #: The triangle on each edge of the hull.
+        self.hull_triangles = leaving[self.hull.nodes] // 3
+
+    @cached_property
+    def first_side(self) -> Ints:
+        """For each point, the side that leaves it in its lowest-numbered triangle."""
+        first = np.full(len(self.points.x), len(self.side_start))
+        np.minimum.at(first, self.side_start, np.arange(len(self.side_start)))
+        return first
+
+    @cached_property
+    def corners(self) -> Floats:
+        """The triangles' vertices, indexed by vertex, triangle and axis."""
+        return self.points.local.take(self.triangles.T, axis=0)
+
+    @cached_property
+    def _frames(self) -> Floats:
+        a, b, c = self.corners
+        e, f = b - a, c - a
+        scaled = (
+            np.column_stack([f[:, 1], -f[:, 0], -e[:, 1], e[:, 0]]) / cross(e, f)[:, np.newaxis]
+        )
+        return np.hstack([a, scaled])
+
+    def within(self, triangles: Ints, x: Numbers, y: Numbers) -> tuple[Numbers, Numbers]:
+        """The (u, v) for which each place is V1 + u (V2 - V1) + v (V3 - V1) of its triangle."""
+        x0, y0, ux, uy, vx, vy = self._frames.take(triangles, axis=0).T
+        dx, dy = x - x0, y - y0
+        return ux * dx + uy * dy, vx * dx + vy * dy
+
+    def locate(self, places: Floats) -> Ints:
+        """The triangle of each place, or -1 outside. Each walks there from its nearest point."""
+        found = np.full(len(places), -1)
+        walking = np.flatnonzero(self.hull.contains(places))
+        if len(walking):
+            # Any near point will do, and the very nearest can be slow to prove.
+            found[walking] = self.first_side[self.points.tree.query(places[walking], eps=1)[1]] // 3
+        # Leaving by a varying side breaks the cycles that a walk can fall into.
+        choices = np.random.default_rng(0)
+        while len(walking):
+            here = found[walking]
+            rays = self.corners[:, here] - places[walking]
+            plus, minus = (rays[..., k] * np.roll(rays[..., 1 - k], -1, axis=0) for k in (0, 1))
+            beyond = self.twin.reshape(-1, 3)[here].T
+            is_exit = (plus < minus) & (beyond >= 0)
+            side = (is_exit * choices.permutation([[1], [2], [3]])).argmax(axis=0)
+            moves = np.flatnonzero(is_exit.any(axis=0))
+            walking = walking[moves]
+            found[walking] = beyond[side[moves], moves] // 3
+        return found
+
+    def locate_grid(self, xs: Floats, ys: Floats) -> Ints:
+        """The triangle of each node of rising axes, by filling each triangle row by row."""
+        found = np.full(len(ys) * len(xs), -1)
+        low, _, high = self._upright
+        met = np.flatnonzero((high[1] > ys[0]) & (low[1] <= ys[-1]))
+        first, stop = ys.searchsorted(low[1, met]), ys.searchsorted(high[1, met])
+        for batch in batches(stop - first, _SPANS_IN_A_BATCH):
+            which, row = ragged(stop[batch] - first[batch])
+            triangle, row = met[batch][which], row + first[batch][which]
+            y, (a, b, c) = ys[row], self._upright.take(triangle, axis=2)
+            is_lower = y < b[1]
+            # Both triangles on an edge reckon it from its lower end, so their spans meet exactly.
+            one = _x_at(y, a, c)
+            other = _x_at(y, np.where(is_lower, a, b), np.where(is_lower, b, c))
+            left, right = (xs.searchsorted(end(one, other)) for end in (np.minimum, np.maximum))
+            span, column = ragged(right - left)
+            found[(row * len(xs) + left)[span] + column] = triangle[span]
+        # The fill leaves out the top and right of the hull, and nodes a rounding error outside.
+        left_x, right_x = self.hull.spans(ys)
+        is_near = (xs >= left_x[:, np.newaxis]) & (xs <= right_x[:, np.newaxis])
+        missed = np.flatnonzero(is_near.ravel() & (found < 0))
+        found[missed] = self.locate(np.column_stack([xs[missed % len(xs)], ys[missed // len(xs)]]))
+        return found
+
+    @cached_property
+    def _upright(self) -> Floats:
+        """The triangles' vertices from lowest to highest, indexed by vertex, axis and triangle."""
+        order = self.corners[..., 1].argsort(axis=0)[..., np.newaxis]
+        return np.take_along_axis(self.corners, order, axis=0).transpose(0, 2, 1).copy()
+
+
+def _x_at(y: Floats, lower: Floats, upper: Floats) -> Floats:
+    x: Floats = lower[0] + (y - lower[1]) / (upper[1] - lower[1]) * (upper[0] - lower[0])
+    return x
