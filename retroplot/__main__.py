@@ -1,0 +1,3 @@
+from retroplot.cli import main
+
+main(prog_name="retroplot")

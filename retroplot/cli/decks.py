@@ -1,0 +1,157 @@
+"""`demo`, `run` and `explain`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from retroplot.cards.deck import choose_section, load_cards, split_sections
+from retroplot.cards.interpreter import interpret
+from retroplot.cards.layout import load_layout
+from retroplot.cards.reading import Reading
+from retroplot.cli import options
+from retroplot.cli.console import complain, deliver, say
+from retroplot.drawing.frame import WRITERS
+from retroplot.drawing.paper import Page, fitted
+from retroplot.drawing.sheet import MM_PER_INCH
+from retroplot.errors import RetroplotError, check_choice
+from retroplot.files import bundled
+from retroplot.programs import running
+from retroplot.programs.explaining import explanation
+from retroplot.programs.settings import Settings
+from retroplot.surfaces.regression import VARIANCES
+
+_NAMES_LISTED = 12
+
+
+def _formats(text: str) -> list[str]:
+    kinds = [kind.strip().lower() for kind in text.split(",")]
+    for kind in kinds:
+        check_choice("each format", kind, WRITERS)
+    return kinds
+
+
+_to = click.option(
+    "--to",
+    type=options.Parsed("svg,png,pdf,hpgl", _formats),
+    default="svg",
+    help="The frames' formats. [default: svg]",
+)
+_program = click.option(
+    "--program", type=click.Choice(list(running.PROGRAMS)), help="Told from the deck, unless given."
+)
+
+
+def tell_written(folder: Path, paths: Sequence[Path]) -> None:
+    names = [path.name for path in paths]
+    if len(names) > _NAMES_LISTED:
+        names[4:-4] = [f"({len(names) - 8} more)"]
+    say(f"wrote {folder}: {', '.join(names)}")
+
+
+@click.command()
+@click.option("-o", "--output", metavar="DIR", default="bouteloua-out", show_default=True)
+@_to
+def demo(output: str, to: list[str]) -> None:
+    """Run the bundled ECOMAP deck of Bonham (1971)."""
+    job = running.run(bundled("decks/bouteloua.deck"))
+    tell_written(Path(output), job.save(output, to))
+    say("12 of this deck's 25 field values are recovered from the report; 13 are made up.")
+    say(f"Open {Path(output, 'index.html')} to see the frames, the listing and the cards.")
+
+
+@click.command()
+@click.argument("decks", metavar="DECK...", nargs=-1, required=True)
+@click.option(
+    "-o", "--output", metavar="DIR", help="[default: DECKSTEM-out; several decks get a folder each]"
+)
+@_program
+@_to
+@click.option(
+    "--variance",
+    type=click.Choice(VARIANCES),
+    default="diagonal",
+    help="ECOMAP's variance: equation 7 of the report (the default), 8 or 9.",
+)
+@click.option(
+    "--step",
+    type=options.LENGTH,
+    default="0.01in",
+    help="The plotter's; 0 for an ideal pen. [default: 0.01in]",
+)
+@options.plotting
+@options.card_reading
+def run(
+    decks: Sequence[str],
+    output: str | None,
+    to: list[str],
+    step: float,
+    page: Page | None,
+    margin: float,
+    optimize: bool,
+    blanks: str | None,
+    **choices: Any,
+) -> None:
+    """Run ECOGRID, ECOMAP and call decks: frames, listing, cards, grids and a page."""
+    failures = 0
+    for deck, folder in zip(decks, _folders(decks, output), strict=True):
+        try:
+            job = running.run(
+                deck, blanks=blanks or "zero", step=round(step / MM_PER_INCH, 15), **choices
+            )
+            if page:
+                job.frames = [fitted(frame, page, margin) for frame in job.frames]
+            if optimize:
+                job.frames = options.optimize_and_tell(job.frames)
+            tell_written(folder, job.save(folder, to, keep=decks))
+        except RetroplotError as error:
+            complain(error)
+            failures += 1
+    if failures:
+        if len(decks) > 1:
+            complain(f"{failures} of {len(decks)} decks failed")
+        raise click.exceptions.Exit(1)
+
+
+def _folders(decks: Sequence[str], output: str | None) -> list[Path]:
+    """A folder for each deck; decks of the same name are numbered."""
+    if output and len(decks) == 1:
+        return [Path(output)]
+    folders: list[Path] = []
+    for deck in decks:
+        stem = "stdin" if deck == "-" else Path(deck).stem
+        names = (stem if n == 1 else f"{stem}-{n}" for n in range(1, len(decks) + 1))
+        candidates = (Path(output, name) if output else Path(f"{name}-out") for name in names)
+        folders.append(next(folder for folder in candidates if folder not in folders))
+    return folders
+
+
+@click.command()
+@click.argument("deck")
+@click.option("--layout", metavar="FILE", help="A layout of your own to read the deck by.")
+@_program
+@options.card_reading
+def explain(
+    deck: str,
+    layout: str | None,
+    program: str | None,
+    blanks: str | None,
+    overpunch: bool,
+    keypunch: str,
+    section: int | None,
+) -> None:
+    """Show each card, and each field's columns, name, value and meaning, up to the first fault."""
+    if layout:
+        cards = choose_section(split_sections(load_cards(deck), keypunch), section)
+    else:
+        chosen, cards = running.load_job(deck, program, section, keypunch)
+    reading, is_complete = Reading(cards), False
+    try:
+        if layout:
+            interpret(load_layout(layout), reading, blanks, overpunch)
+        else:
+            chosen.read(reading, Settings(blanks or "zero", overpunch=overpunch))
+        is_complete = True
+    finally:
+        deliver("\n".join(explanation(reading, is_complete)).encode(), None)

@@ -1,0 +1,96 @@
+"""Kinds of option, and the options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from retroplot.cards.deck import KEYPUNCHES
+from retroplot.cards.statement import BLANKS, DIALECTS
+from retroplot.cli.console import say
+from retroplot.drawing.frame import Frame
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
+from retroplot.drawing.route import optimized
+from retroplot.tables.numbers import DECIMAL_MARKS
+
+Command = Callable[..., Any]
+
+
+class Parsed(click.ParamType):
+    """An option read by a function that raises ValueError."""
+
+    def __init__(self, name: str, parse: Callable[[str], object]) -> None:
+        self.name, self._parse = name, parse
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self._parse(value) if isinstance(value, str) else value
+        except ValueError as error:
+            self.fail(str(error), param, ctx)
+
+
+LENGTH = Parsed("length", parse_length)
+NAMES = Parsed("a,b", lambda text: [name.strip() for name in text.split(",")])
+
+
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+dialect = click.option(
+    "--dialect",
+    type=click.Choice(DIALECTS),
+    default="f77",
+    help="The FORMAT's rules: f77, or 1971's.",
+)
+decimal = click.option(
+    "--decimal", type=click.Choice(DECIMAL_MARKS), help="The decimal mark, where it is ambiguous."
+)
+skip = click.option(
+    "--skip", type=click.IntRange(0), default=0, metavar="N", help="Pass over the first N lines."
+)
+card_reading = together(
+    click.option(
+        "--blanks",
+        type=click.Choice(BLANKS),
+        help="Read blanks after a number's first digit as zeros (as in 1971), or ignore them.",
+    ),
+    click.option(
+        "--overpunch", is_flag=True, help="Accept a sign punched over a digit: 12J is -121."
+    ),
+    click.option(
+        "--keypunch",
+        type=click.Choice(KEYPUNCHES),
+        default="029",
+        help="026 reads the glyphs % < # & @ as ( ) = + ' throughout.",
+    ),
+    click.option(
+        "--section",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Which section of a job to read. [default: the last]",
+    ),
+)
+plotting = together(
+    click.option("--page", type=Parsed("page", Page.parse), help="a4, a3-landscape, 11x8.5in..."),
+    click.option(
+        "--margin", type=LENGTH, default=DEFAULT_MARGIN, help="The page's. [default: 10mm]"
+    ),
+    click.option("--optimize", is_flag=True, help="Order the strokes to cut pen-up travel."),
+)
+
+
+def optimize_and_tell(frames: list[Frame]) -> list[Frame]:
+    shorter = [optimized(frame) for frame in frames]
+    before, after = (sum(frame.pen_up_travel() for frame in fs) / 1000 for fs in (frames, shorter))
+    lifts = [sum(len(mark.strokes) for f in fs for mark in f.marks) for fs in (frames, shorter)]
+    say(
+        f"optimized: pen-up travel {before:.2f} m -> {after:.2f} m "
+        f"({1 - after / before if before else 0:.0%} saved), pen lifts {lifts[0]:,} -> {lifts[1]:,}"
+    )
+    return shorter

@@ -1,0 +1,1 @@
+"""The HTML pages: a job, and the gallery of figures."""

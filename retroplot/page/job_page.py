@@ -1,0 +1,106 @@
+"""The job page: frames with their replay, the listing, and the cards."""
+
+import json
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.cards.deck import Deck
+from retroplot.cards.hollerith import HOLES
+from retroplot.cards.reading import Reading, shown
+from retroplot.devices.plotter import SECONDS_TO_RAISE_OR_LOWER, STEP_565, STEPS_PER_SECOND
+from retroplot.drawing.sheet import MM_PER_INCH, Sheet
+from retroplot.drawing.strokes import Strokes
+from retroplot.errors import printable
+from retroplot.page.shell import asset, document, text
+
+_SCRIPTS = ("ink.js", "viewer.js", "listing.js", "cards.js")
+
+
+def job_page(
+    name: str,
+    frames: Sequence[Sheet],
+    listing: str,
+    reading: Reading | None,
+    punched: Sequence[str],
+    warnings: Sequence[str],
+    files: Iterable[str],
+) -> bytes:
+    decks = {"deck": reading, "punched": Reading(Deck.of(punched)) if punched else None}
+    job = {
+        "frames": [_frame(frame) for frame in frames],
+        "pages": listing.split("\f"),
+        "decks": {key: _deck(cards) for key, cards in decks.items() if cards},
+        "holes": HOLES,
+        "stepsPerSecond": STEPS_PER_SECOND,
+        "secondsToRaiseOrLower": SECONDS_TO_RAISE_OR_LOWER,
+    }
+    sections = {
+        "Warnings": "".join(f'<pre class="warning">{text(doubt)}</pre>' for doubt in warnings),
+        "Frames": asset("frames.html") if frames else "",
+        "Listing": asset("listing.html") if listing else "",
+        "Deck": _cards_html(decks["deck"]),
+        "Punched cards": _cards_html(decks["punched"]),
+    }
+    # No "<" is left in the data, so nothing in it can end the script element.
+    data = json.dumps(job, separators=(",", ":")).replace("<", "\\u003c")
+    scripts = "\n".join(map(asset, _SCRIPTS))
+    tail = (
+        "<noscript>This page draws its frames and cards with JavaScript.</noscript>\n"
+        f'<script type="application/json" id="job">{data}</script>\n'
+        f'<script type="module">\nconst job = JSON.parse(document.getElementById("job").text);\n'
+        f"{scripts}</script>"
+    )
+    return document(name, {key: html for key, html in sections.items() if html}, files, tail)
+
+
+def _frame(frame: Sheet) -> dict[str, Any]:
+    ink = Strokes.joined([mark.strokes for mark in frame.marks])
+    sizes = [len(mark.strokes.points) for mark in frame.marks]
+    # Each point's pen, or 0 where the pen goes there lifted.
+    pens = np.repeat([mark.pen for mark in frame.marks], sizes) * ~ink.is_start
+    return {
+        "title": printable(frame.title),
+        "width": frame.width,
+        "height": frame.height,
+        "isFilm": frame.step is None,
+        "step": frame.step or STEP_565 * MM_PER_INCH,
+        "pens": {number: asdict(pen) for number, pen in frame.pens.items()},
+        "points": b64encode(ink.points.astype("<f4").tobytes()).decode(),
+        "penAt": b64encode(pens.astype(np.uint8).tobytes()).decode(),
+    }
+
+
+def _deck(reading: Reading) -> dict[str, Any]:
+    """Each card as [number, text, role, fields]. Words that recur are kept once, by index."""
+    words: dict[str, int] = {}
+
+    def word(phrase: str) -> int:
+        return words.setdefault(phrase, len(words))
+
+    entries, deck = reading.by_card(), reading.deck[: limits.CARDS_ON_PAGE]
+    cards = [
+        [
+            number,
+            printable(card.rstrip()),
+            word(reading.roles.get(index, "")),
+            [
+                [e.start, e.width, e.name, word(e.meaning), shown(e.value), word(e.descriptor)]
+                for e in entries.get(index, [])
+            ],
+        ]
+        for index, (number, card) in enumerate(zip(deck.numbers, deck.cards, strict=True))
+    ]
+    return {"cards": cards, "words": list(words)}
+
+
+def _cards_html(reading: Reading | None) -> str:
+    if reading is None:
+        return ""
+    count, most = len(reading.deck.cards), limits.CARDS_ON_PAGE
+    note = f"<p>The first {most:,} of {count:,} cards are shown.</p>" if count > most else ""
+    return asset("cards.html") + note

@@ -1,0 +1,68 @@
+"""What every page has: its head, its style, and the list of the files written with it."""
+
+import re
+from collections.abc import Iterable
+from html import escape
+from pathlib import Path
+
+from retroplot.errors import RetroplotError, printable
+
+INDEX = "index.html"
+
+_MANIFEST = re.compile(rb'<meta name="retroplot-files" content="([^"]*)">')
+_PLAIN_NAME = re.compile(r"[a-z][a-z0-9-]*\.[a-z]+")
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
+
+
+def text(words: str) -> str:
+    """Users' words as HTML."""
+    return escape("\n".join(map(printable, words.split("\n"))))
+
+
+def asset(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def document(title: str, sections: dict[str, str], files: Iterable[str], tail: str = "") -> bytes:
+    """A whole page. `sections` holds each one's HTML under its heading."""
+    anchors = {heading: heading.split()[0].lower() for heading in sections}
+    links = "".join(f'<a href="#{anchors[heading]}">{text(heading)}</a>' for heading in sections)
+    body = "\n".join(
+        f'<section id="{anchors[heading]}">\n<h2>{text(heading)}</h2>\n{html}\n</section>'
+        for heading, html in sections.items()
+    )
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="retroplot-files" content="{" ".join(files)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<link rel="icon" href="data:,">
+<title>{text(title)} · retroplot</title>
+<style>
+{asset("page.css")}</style>
+</head>
+<body>
+<header><p>retroplot</p><h1>{text(title)}</h1><nav aria-label="Sections">{links}</nav></header>
+<main>
+{body}
+</main>
+{tail}
+</body>
+</html>
+""".encode()
+
+
+def files_named_by(page: Path) -> list[str] | None:
+    """The files that were written with a page; None if the page is someone else's."""
+    try:
+        if not page.is_file():
+            return []
+        with page.open("rb") as stream:
+            head = b"".join(stream.readline(10_000_000) for _ in range(5))
+    except OSError as error:
+        raise RetroplotError(f"cannot write {page}: {error.strerror}") from None
+    if not (manifest := _MANIFEST.search(head)):
+        return None
+    return [name for name in manifest[1].decode("latin-1").split() if _PLAIN_NAME.fullmatch(name)]

@@ -1,0 +1,28 @@
+"""Numbers in captions, written as 1971 wrote them unless that would lose them."""
+
+from functools import lru_cache
+
+from retroplot.cards.format import Format
+
+
+@lru_cache(maxsize=256)
+def _cdc(specification: str) -> Format:
+    return Format(specification, "cdc")
+
+
+def records(specification: str, *values: object) -> list[str]:
+    """A WRITE in the cdc dialect. The last digits go first, lest they break a tie in rounding."""
+    steady = (float(f"{v:.13g}") + 0 if isinstance(v, float) else v for v in values)
+    return _cdc(specification).write(steady)
+
+
+def encode(specification: str, *values: object) -> str:
+    return records(specification, *values)[0]
+
+
+def roomy(width: int, decimals: int, *values: float) -> str:
+    """The descriptor Fw.d; wider if a value would overflow it, or E if all would vanish in it."""
+    largest = max(map(abs, values))
+    if largest >= 1e12 or 0 < largest < 10.0 ** (1 - decimals):
+        return f"E{max(width, 11)}.4"
+    return f"F{max(width, *(len(f'{value:.{decimals}f}') for value in values))}.{decimals}"

@@ -1,0 +1,77 @@
+"""A section through the response surface, along x or along y."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from retroplot.arrays import Floats
+from retroplot.devices.microfilm import Microfilm
+from retroplot.devices.scaling import Raster
+from retroplot.errors import warn
+from retroplot.grid import Grid
+from retroplot.plots.captions import encode, roomy
+from retroplot.plots.runs import broken_curve
+
+#: Characters that fit between the title and the axis.
+_MARGIN_CHARACTERS = 8
+
+
+@dataclass(frozen=True)
+class Section:
+    """The line `axis` = `position`, where the axis is "X" or "Y"."""
+
+    axis: str
+    position: float
+
+    def through(self, grid: Grid) -> tuple[Floats, Floats]:
+        """Places and heights along the column at or left of x, or the row at or above y."""
+        if self.axis == "X":
+            slack = 1e-6 * (grid.x[1] - grid.x[0])
+            return grid.y, grid.z[:, grid.x.searchsorted(self.position + slack, "right") - 1]
+        slack = 1e-6 * (grid.y[1] - grid.y[0])
+        return grid.x, grid.z[grid.y.searchsorted(self.position - slack)]
+
+
+def profile(
+    film: Microfilm,
+    grid: Grid,
+    section: Section,
+    label: str,
+    z_range: tuple[float, float],
+    divisions: int,
+    major_intervals: tuple[float, float],
+) -> None:
+    """Graph a section, its scale starting one of its divisions below ZMIN."""
+    places, heights = section.through(grid)
+    zmin, top = z_range
+    bottom = zmin - (top - zmin) / (divisions - 1)
+    known = heights[np.isfinite(heights)]
+    low, high = known.min(initial=bottom), known.max(initial=top)
+    if (low, high) != (bottom, top):
+        warn(
+            f"the profile at {section.axis} = {section.position:g} leaves its scale of "
+            f"{bottom:.6g} to {top:.6g}, which is widened to hold it"
+        )
+        step = (top - bottom) / divisions
+        step *= math.ceil((high - low) / (top - bottom) / 2)
+        below, above = math.ceil((bottom - low) / step), math.ceil((high - top) / step)
+        bottom, top = bottom - below * step, top + above * step
+        divisions = round((top - bottom) / step)
+    film.set(0.1, 0.95, 0.15, 1, places[0], places[-1], bottom, top)
+    film.grdfmt(f"({roomy(10, 3, places[0], places[-1])})", _height_format(bottom, top))
+    film.periml(major_intervals[section.axis == "X"], 1, divisions, 1)
+    film.pwrt(Raster(6), Raster(200), label, size=1, turn=1)
+    film.pwrt(Raster(500), Raster(60), "Y VALUE" if section.axis == "X" else "X VALUE", size=1)
+    caption = f"(*GRAPH OF RESPONSE SURFACE AT {section.axis}=*,{roomy(10, 3, section.position)})"
+    film.pwrt(Raster(100), Raster(12), encode(caption, section.position), size=1)
+    broken_curve(film, places, heights)
+
+
+def _height_format(bottom: float, top: float) -> str:
+    """F10.3, with decimals given up if its numbers would run into the title."""
+    for decimals in (3, 2, 1, 0):
+        widest = max(len(f"{value:#.{decimals}f}") for value in (bottom, top))
+        if widest <= _MARGIN_CHARACTERS and top - bottom >= 0.05:
+            return f"(F10.{decimals})"
+    return "(1PE9.1)"

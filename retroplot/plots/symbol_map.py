@@ -1,0 +1,196 @@
+"""CALCNT and HILO: a contour map whose lines carry one-character symbols.
+
+As in 1971, an array's first row is the top of the map, and node (i, j), counted from 1, stands
+at the user coordinates (j, -i).
+"""
+
+from collections.abc import Iterator, Sequence
+from string import ascii_uppercase
+
+import numpy as np
+
+from retroplot.arrays import Bools, Floats, Ints
+from retroplot.contours.extremes import highs_and_lows
+from retroplot.contours.tracing import trace
+from retroplot.devices.arguments import finite
+from retroplot.devices.microfilm import Microfilm
+from retroplot.devices.scaling import ADDRESSES, Raster, nearest_addresses
+from retroplot.errors import RetroplotError
+from retroplot.grid import Grid
+from retroplot.plots.captions import encode
+from retroplot.plots.runs import distances, points_at, runs
+from retroplot.progress import tracked
+
+SYMBOLS = "123456789" + ascii_uppercase
+
+_GAP = 16
+#: The raster units that a symbol needs to itself, in x and in y.
+_CELL = (8, 11)
+#: How far outside the border a symbol stands, in x and in y.
+_OUTSIDE = (6, 10)
+
+
+def set_map(film: Microfilm, rows: int, columns: int, dx: float, dy: float) -> None:
+    """Scale the film for a map of so many nodes."""
+    width, height = columns * finite(dx, "a spacing"), rows * finite(dy, "a spacing")
+    if min(rows, columns) < 2 or min(dx, dy) <= 0:
+        raise RetroplotError("a map needs 2 rows and 2 columns or more, and spacings above 0")
+    if not 1e-3 <= height / width <= 1e3:
+        raise RetroplotError(f"a map {width:g} wide and {height:g} high is too thin for the film")
+    if height <= width:
+        right, top = 0.985, 0.13 + 0.85 * height / width
+    else:
+        right, top = 0.125 + 0.85 * width / height, 0.98
+    film.set(0.125, right, 0.13, top, 1, columns, -rows, -1)
+
+
+def calcnt(film: Microfilm, z: Floats, levels: Sequence[float], dx: float, dy: float) -> None:
+    """Draw the legend, the contours, and the highs and lows."""
+    if len(levels) > len(SYMBOLS):
+        raise RetroplotError(f"there are symbols for {len(SYMBOLS)} levels, not {len(levels)}")
+    rows, columns = z.shape
+    set_map(film, rows, columns, dx, dy)
+    film.pwrt(Raster(4), Raster(908), "  CONTOUR$CSYMBOL VALUES")
+    xs, ys = film.x_scale.place(np.arange(columns) + 1), film.y_scale.place(-1 - np.arange(rows))
+    on_film = Grid(xs, ys, z)
+    lines = []
+    for number, level in enumerate(tracked("contouring", levels)):
+        legend = encode("(A1,*=*,E11.5)", SYMBOLS[number], float(level))
+        film.pwrt(Raster(4), Raster(874 - 16 * number), legend)
+        lines += [(SYMBOLS[number], line) for line in trace(on_film, level)]
+
+    border = np.array([[xs[0], ys[-1]], [xs[-1], ys[0]]])
+    space = _Space(border, [line for _, line in lines])
+    extremes = list(_extremes(film, z, space))
+    for symbol, line in lines:
+        _draw_contour(film, line, None if _ends_on(border, line) else symbol, space)
+    for symbol, place in (*_border_symbols(lines, border), *extremes):
+        _write(film, symbol, place)
+
+
+def hilo(film: Microfilm, z: Floats) -> None:
+    """Mark highs and lows, on the map that is set, or else on one of their own."""
+    rows, columns = z.shape
+    x, y = film.x_scale, film.y_scale
+    if min(x.first, x.last) > 1 or max(x.first, x.last) < columns or min(y.first, y.last) > -rows:
+        set_map(film, rows, columns, 1, 1)
+    for symbol, place in _extremes(film, z, _Space(np.array([[1, 1], [ADDRESSES] * 2]), [])):
+        _write(film, symbol, place)
+
+
+class _Space:
+    """Where on the film there is ink, and where a symbol would touch another or the border."""
+
+    def __init__(self, border: Floats, lines: list[Floats]) -> None:
+        self._is_free = np.zeros((ADDRESSES + 2, ADDRESSES + 2), bool)
+        (left, bottom), (right, top) = border.astype(int)
+        self._is_free[left:right, bottom:top] = True
+        self._is_lettered = np.zeros_like(self._is_free)
+        self._inner = border + [[_GAP], [-_GAP]]
+        ink = np.zeros((ADDRESSES + 2 * _GAP,) * 2, np.int32)
+        for line in lines:
+            along = distances(line)
+            x, y = _addresses(points_at(line, along, np.arange(0, along[-1]))).T
+            ink[x + _GAP // 2, y + _GAP // 2] = 1
+        self._ink_sums = ink.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+
+    def clearest(self, places: Floats) -> int | None:
+        """Which of some places has least ink about it, of those that are free."""
+        x, y = _addresses(places).T
+        sums, far = self._ink_sums, _GAP - 1
+        ink = sums[x + far, y + far] - sums[x, y + far] - sums[x + far, y] + sums[x, y]
+        among_ticks = ((places < self._inner[0]) | (places > self._inner[1])).any(axis=1)
+        free = np.flatnonzero(self._is_free[x, y])
+        return int(free[(ink + _GAP**2 * among_ticks)[free].argmin()]) if len(free) else None
+
+    def is_lettered(self, places: Floats) -> Bools:
+        return self._is_lettered[tuple(_addresses(places).T)]
+
+    def take(self, place: Floats, clear_of_lines: bool = False) -> bool:
+        """Claim room for a symbol, and say whether it was free."""
+        (x, y), (wide, high) = _addresses(place), _CELL
+        if was_free := bool(self._is_free[x, y]):
+            self._is_free[max(0, x - wide + 1) : x + wide, max(0, y - high + 1) : y + high] = False
+            self._is_lettered[max(0, x - 4) : x + 5, max(0, y - 6) : y + 7] |= clear_of_lines
+        return was_free
+
+
+def _addresses(places: Floats) -> Ints:
+    return nearest_addresses(places).astype(np.int64)
+
+
+def _extremes(film: Microfilm, z: Floats, space: _Space) -> Iterator[tuple[str, Floats]]:
+    for symbol, nodes in zip("HL", highs_and_lows(z), strict=True):
+        x, y = film.x_scale.place(nodes[:, 1] + 1), film.y_scale.place(-1 - nodes[:, 0])
+        places = np.column_stack([x, y])
+        yield from ((symbol, place) for place in places if space.take(place, clear_of_lines=True))
+
+
+def _is_closed(line: Floats) -> bool:
+    return bool((line[0] == line[-1]).all())
+
+
+def _ends_on(border: Floats, line: Floats) -> bool:
+    return not _is_closed(line) and bool((line[[0, -1], np.newaxis] == border).any())
+
+
+def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Space) -> None:
+    """Leave gaps for H and L, and for the symbol where it stands clearest. A short line is whole."""
+    along = distances(line)
+    stations = np.append(np.arange(0, along[-1]), along[-1])
+    places = points_at(line, along, stations)
+    is_drawn = np.ones(len(stations), bool)
+    if along[-1] >= 2 * _GAP:
+        is_drawn = ~space.is_lettered(places)
+        half = _GAP // 2
+        if symbol and (best := space.clearest(places[half : -half - 1])) is not None:
+            is_drawn[best + 1 : best + _GAP] = False
+            space.take(places[best + half])
+            _write(film, symbol, places[best + half])
+    pieces = []
+    for run in runs(is_drawn):
+        inner = line[(along > stations[run][0]) & (along < stations[run][-1])]
+        pieces.append(np.vstack([places[run][0], inner, places[run][-1]]))
+    if _is_closed(line) and len(pieces) > 1 and is_drawn[0] and is_drawn[-1]:
+        pieces[0] = np.vstack([pieces.pop(), pieces[0]])
+    for piece in pieces:
+        film.curve(Raster(piece[:, 0]), Raster(piece[:, 1]))
+
+
+def _border_symbols(
+    lines: list[tuple[str, Floats]], border: Floats
+) -> Iterator[tuple[str, Floats]]:
+    """A symbol outside the border for each end of a line that meets it."""
+    sides: dict[tuple[int, int], list[tuple[float, str]]] = {}
+    for symbol, line in lines:
+        for end in [] if _is_closed(line) else line[[0, -1]]:
+            for side, axis in np.argwhere(end == border).tolist()[:1]:
+                sides.setdefault((side, axis), []).append((round(end[1 - axis], 6), symbol))
+    for (side, axis), ends in sorted(sides.items()):
+        across = border[side, axis] + _OUTSIDE[axis] * (1 if side else -1)
+        for along, symbol in _spread(sorted(ends), _CELL[1 - axis]):
+            yield symbol, np.array([along, across] if axis else [across, along])
+
+
+def _spread(ends: list[tuple[float, str]], room: int) -> Iterator[tuple[float, str]]:
+    """Ease crowded symbols apart in order. One that would stray far from its line is dropped."""
+    crowds: list[list[tuple[float, str]]] = []
+
+    def first_place(crowd: list[tuple[float, str]]) -> float:
+        return sum(along for along, _ in crowd) / len(crowd) - room * (len(crowd) - 1) / 2
+
+    for end in ends:
+        crowd, settled = [end], len(crowds)
+        for last in reversed(crowds):
+            if first_place(crowd) >= first_place(last) + room * len(last):
+                break
+            crowd, settled = last + crowd, settled - 1
+        first = first_place(crowd)
+        if all(abs(first + room * n - along) <= 2 * room for n, (along, _) in enumerate(crowd)):
+            crowds[settled:] = [crowd]
+    for crowd in crowds:
+        yield from ((first_place(crowd) + room * n, symbol) for n, (_, symbol) in enumerate(crowd))
+
+
+def _write(film: Microfilm, symbol: str, place: Floats) -> None:
+    film.pwrt(Raster(place[0]), Raster(place[1]), symbol)

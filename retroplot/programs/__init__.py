@@ -1,0 +1,1 @@
+"""ECOGRID, ECOMAP, call decks and the contour map of a table: input in, `Job` out."""

@@ -1,0 +1,44 @@
+"""Running a call deck."""
+
+from retroplot.cards.printer import LinePrinter
+from retroplot.cards.reading import Reading
+from retroplot.errors import RetroplotError, placed_warnings, warn
+from retroplot.programs.calls.compiler import Call, compile_calls
+from retroplot.programs.calls.routines import Machines
+from retroplot.programs.job import Job
+from retroplot.programs.settings import Settings
+from retroplot.progress import tracked
+
+_CARDS_ON_A_PAGE = 56
+
+read = compile_calls
+
+
+def run(reading: Reading, settings: Settings) -> Job:
+    machines = Machines(settings.step)
+    for call in tracked("drawing", compile_calls(reading, settings)):
+        _perform(call, machines)
+    machines.frame()
+    if not machines.frames:
+        warn(f"{reading.deck.name}: the calls draw nothing, so there is no frame")
+    return Job(frames=machines.frames, listing=_listing(reading, machines))
+
+
+def _perform(call: Call, machines: Machines) -> None:
+    statement = call.statement
+    try:
+        with placed_warnings(statement.deck.place(statement.places[0][0])):
+            call.routine.action(machines, *call.arguments)
+    except RetroplotError as error:
+        raise statement.fault(str(error)) from None
+
+
+def _listing(reading: Reading, machines: Machines) -> str:
+    """The cards, as a compiler would list them, and the plotter's account."""
+    printer, deck = LinePrinter(), reading.deck
+    for index, card in enumerate(deck.cards):
+        control = " " if index % _CARDS_ON_A_PAGE else "1"
+        printer.print([f"{control}{deck.numbers[index]:6}    {card}"])
+    if (tally := machines.plotter.tally).lifts:
+        printer.print([f"0PLOTTER: {tally}".upper()])
+    return printer.text

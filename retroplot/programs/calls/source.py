@@ -1,0 +1,143 @@
+"""From the cards of a call deck to its statements, each knowing where it was punched."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from retroplot.cards.deck import LABEL_START, Deck, is_blank
+from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.reading import Reading
+from retroplot.errors import RetroplotError
+from retroplot.programs.calls.routines import ROUTINES
+
+_BODY_START = 6
+_FORTRAN = re.compile(r"[ \d]{6,}(PROGRAM|DIMENSION|DATA|READ|CALL|FORMAT|STOP|END)|CALL ", re.I)
+_ALGOL = re.compile(r" *(?:BEGIN +)?([A-Z]\w*) *(\(.*|;.*|)", re.I)
+_ALGOL_FILLER = re.compile(r" *(BEGIN|END *[;.]|COMMENT\b.*) *", re.I)
+_SEQUENCE_LABEL = re.compile(r"[\w ]*")
+_MISPLACED = re.compile(
+    r" {0,5}(CALL +\w+ *(\(.*\))?|END|STOP|(DIMENSION|DATA|READ)\b.*[)/].*) *", re.I
+)
+
+
+@dataclass
+class Statement:
+    """A statement's text, and for each character its card's index and its column."""
+
+    deck: Deck
+    is_algol: bool = False
+    label: int | None = None
+    text: str = ""
+    places: list[tuple[int, int]] = field(default_factory=list)
+
+    def extend(self, index: int, start: int, stop: int) -> None:
+        self.text += self.deck.cards[index].ljust(stop)[start:stop]
+        self.places += [(index, column) for column in range(start, stop)]
+
+    def part(self, start: int, stop: int) -> "Statement":
+        return Statement(self.deck, True, None, self.text[start:stop], self.places[start:stop])
+
+    def span(self, start: int, stop: int) -> tuple[int, int, int]:
+        """The card, column and width of some of the text, as far as its first card goes."""
+        card, column = self.places[min(start, len(self.places) - 1)]
+        return card, column, max(1, sum(index == card for index, _ in self.places[start:stop]))
+
+    def fault(
+        self, reason: str, start: int | None = None, stop: int | None = None
+    ) -> RetroplotError:
+        if start is None:
+            start, stop = len(self.text) - len(self.text.lstrip()), len(self.text.rstrip())
+        return RetroplotError(self.deck.message(*self.span(start, stop or start + 1), "", reason))
+
+
+def is_call_deck(deck: Deck) -> bool:
+    """Whether the first card that is no comment is a statement."""
+    for card in deck.cards:
+        if _FORTRAN.match(card) or _is_algol(card) or re.match(r"[ \d]{5} +[A-Za-z]", card):
+            return True
+        if not _is_comment(card):
+            return False
+    return False
+
+
+def needs_data(sections: Sequence[Deck]) -> bool:
+    """Whether a job's two last sections are a call deck and the cards that it reads."""
+    if len(sections) < 2 or not is_call_deck(sections[0]) or is_call_deck(sections[1]):
+        return False
+    # The source of a real program, such as ECOMAP itself, has assignments.
+    return not any(re.match(r"[ \d]{6,}\w+(\(.*\))? *=", card) for card in sections[0].cards)
+
+
+def split_statements(reading: Reading) -> tuple[list[Statement], int]:
+    """The statements before END, and the index of the first card after it."""
+    deck = reading.deck
+    statements: list[Statement] = []
+    data_start = len(deck.cards)
+    for index, card in enumerate(deck.cards):
+        last = statements[-1] if statements else None
+        reading.roles[index] = "a statement"
+        if (
+            last
+            and last.is_algol
+            and last.text.count("(") > last.text.count(")")
+            and ";" not in last.text[-1:]
+        ):
+            last.extend(index, 0, _algol_end(card))
+        elif _is_algol(card):
+            statements.append(Statement(deck, is_algol=True))
+            begin = re.match(r" *(BEGIN +)?", card, re.I)
+            statements[-1].extend(index, begin.end() if begin else 0, _algol_end(card))
+        elif card[:LABEL_START].replace(" ", "").upper() == "END":
+            reading.roles[index], data_start = "the end of the calls", index + 1
+            break
+        elif _MISPLACED.fullmatch(card[:LABEL_START]) and not card.startswith(" " * _BODY_START):
+            raise RetroplotError(deck.message(index, 0, 6, "", "a statement begins in column 7"))
+        elif _is_comment(card):
+            reading.roles[index] = "a comment"
+        else:
+            _take_fortran(deck, index, statements)
+    return [part for whole in statements for part in _at_semicolons(whole)], data_start
+
+
+def _is_comment(card: str) -> bool:
+    return is_blank(card) or card[0] in "Cc*!" or bool(_ALGOL_FILLER.fullmatch(card[:LABEL_START]))
+
+
+def _is_algol(card: str) -> bool:
+    """A bare call, in any column. Where it could be a comment or a continuation, a known one."""
+    if not (match := _ALGOL.fullmatch(card[: _algol_end(card)])):
+        return False
+    if match[1].upper() in ROUTINES and match[2]:
+        return True
+    return card[0] not in "Cc" and match[2].rstrip().endswith(";") and not _FORTRAN.match(card)
+
+
+def _algol_end(card: str) -> int:
+    """ALGOL may run to any column, so columns 73-80 are a label only if they look like one."""
+    is_labelled = len(card.rstrip()) <= CARD_COLUMNS and _SEQUENCE_LABEL.fullmatch(
+        card[LABEL_START:]
+    )
+    return len((card[:LABEL_START] if is_labelled else card).rstrip())
+
+
+def _take_fortran(deck: Deck, index: int, statements: list[Statement]) -> None:
+    card = deck.cards[index].ljust(_BODY_START)
+    label = card[: _BODY_START - 1].replace(" ", "")
+    if not re.fullmatch("[0-9]*", label):
+        reason = "columns 1-5 hold only a label; a statement begins in column 7"
+        raise RetroplotError(deck.message(index, 0, 5, "", reason))
+    if card[_BODY_START - 1] in " 0":
+        statements.append(Statement(deck, label=int(label) if label else None))
+    elif not statements or statements[-1].is_algol or label:
+        reason = "a mark in column 6 continues a statement, but there is none to continue"
+        raise RetroplotError(deck.message(index, _BODY_START - 1, 1, "", reason))
+    statements[-1].extend(index, _BODY_START, LABEL_START)
+
+
+def _at_semicolons(statement: Statement) -> Iterator[Statement]:
+    if not statement.is_algol:
+        yield statement
+        return
+    for match in re.finditer(r"""(?:'[^']*'|"[^"]*"|[^;])+""", statement.text):
+        if match[0].strip() and not re.fullmatch(r" *(END\.?|COMMENT\b.*) *", match[0], re.I):
+            yield statement.part(*match.span())

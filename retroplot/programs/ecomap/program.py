@@ -1,0 +1,101 @@
+"""ECOMAP's main program: fit, print and plot each data set."""
+
+import numpy as np
+
+from retroplot.arrays import Floats
+from retroplot.cards.printer import LinePrinter
+from retroplot.cards.reading import Reading
+from retroplot.contours.levels import denoised
+from retroplot.devices.microfilm import Microfilm
+from retroplot.errors import counted, warn
+from retroplot.grid import Grid
+from retroplot.plots.ecomap_frames import Field, map_frame, profile_frame, surface_frame
+from retroplot.programs.ecomap.listing import Listing
+from retroplot.programs.ecomap.scales import (
+    DIVISIONS_BY_DEFAULT,
+    Scale,
+    response_scale,
+    variance_scale,
+)
+from retroplot.programs.ecomap.survey import DataSet, Survey, read
+from retroplot.programs.job import Job
+from retroplot.programs.settings import Settings
+from retroplot.progress import tracked
+from retroplot.surfaces.mosaic import Mosaic
+
+
+def run(reading: Reading, settings: Settings) -> Job:
+    survey = read(reading, settings)
+    terms, spacing = survey.cards["NA"], (survey.cards["DX"], survey.cards["DY"])
+    printer, film, grids = LinePrinter(), Microfilm(), []
+    for number, data_set in enumerate(survey.data_sets, start=1):
+        mosaic = Mosaic((survey.u, survey.v, data_set.responses), survey.regions, terms, spacing)
+        grids.append(grid := mosaic.grid(survey.xs, survey.ys, settings.variance))
+        for doubt in _doubts(mosaic, grid, terms, settings.variance):
+            warn(f"{reading.deck.name}, data set {number}: {doubt}")
+        listing = Listing(printer, data_set.cards["TITLE"])
+        for piece in tracked("printing", mosaic.pieces):
+            listing.region(piece)
+        _plot(reading, survey, data_set, grid, listing, film)
+    return Job(frames=film.frames, listing=printer.text, grids=grids)
+
+
+def _doubts(mosaic: Mosaic, grid: Grid, terms: int, variance: str) -> list[str]:
+    fits = [piece.fit for piece in mosaic.pieces if piece.fit]
+    known = grid.z[np.isfinite(grid.z)]
+    doubts = []
+    if singular := len(mosaic.pieces) - len(fits):
+        doubts.append(
+            f"{singular:,} of {counted(len(mosaic.pieces), 'region')} skipped as singular or "
+            f"without samples, leaving {counted(grid.z.size - len(known), 'node')} empty; "
+            f"try a lower NA than {terms}"
+        )
+    elif not len(known):
+        doubts.append("no node of the grid (card set 3) lies in a region, so the map is empty")
+    if short := sum(len(fit.coefficients) < terms for fit in fits):
+        doubts.append(
+            f"{counted(short, 'region')} with fewer samples than NA = {terms} "
+            "got only as many basis functions as samples"
+        )
+    if variance == "diagonal" and (skew := sum(not fit.is_orthogonal for fit in fits)):
+        doubts.append(
+            f"the design of {counted(skew, 'region')} is not orthogonal, so the 1971 variance, "
+            "from the diagonal alone, is not the true one; --variance full gives that"
+        )
+    if variance == "absolute" and (exact := sum(not fit.freedom for fit in fits)):
+        doubts.append(
+            f"no degree of freedom is left in {counted(exact, 'region')}, so the absolute "
+            "variance is empty there; try a lower NA"
+        )
+    if len(known) and np.ptp(denoised(known)) == 0:
+        doubts.append(f"the response is flat at {known[0]:.6g}, so its map has no contours")
+    return doubts
+
+
+def _plot(
+    reading: Reading,
+    survey: Survey,
+    data_set: DataSet,
+    grid: Grid,
+    listing: Listing,
+    film: Microfilm,
+) -> None:
+    cards = data_set.cards
+
+    def surface_and_map(z: Floats, scale: Scale, *captions: str) -> Field:
+        title, z_units, xy_units = (cards[name] for name in captions)
+        increments = survey.cards["XINC"], survey.cards["YINC"]
+        field = Field(Grid(grid.x, grid.y, z), *scale, title, z_units, xy_units, increments)
+        listing.contour_summary(field, survey.cards["SF"])
+        surface_frame(film, field, (cards["N1X"], cards["N1Y"]))
+        map_frame(film, field)
+        return field
+
+    z = denoised(grid.z)
+    response = surface_and_map(z, response_scale(reading, cards, z), "ZTITLE", "ZUNITS", "XUNITS")
+    divisions = abs(cards["NCZ"]) if abs(cards["NCZ"]) > 1 else DIVISIONS_BY_DEFAULT
+    for section in data_set.sections:
+        profile_frame(film, response, section, divisions)
+    if cards["NVAR"] == 0 and grid.variance is not None:
+        z = denoised(grid.variance)
+        surface_and_map(z, variance_scale(reading, cards, z), "VTITLE", "VUNITS", "VXUNITS")

@@ -1,0 +1,121 @@
+"""What an ECOMAP deck means, and the checks on it that its layout cannot state."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+
+from retroplot.arrays import Floats
+from retroplot.cards.reading import Entry, Reading, Record
+from retroplot.errors import counted, warn
+from retroplot.plots.profile import Section
+from retroplot.programs.settings import Settings, read_by_layout
+from retroplot.surfaces.regions import Rectangle, Sector
+
+#: Beyond these sizes, the squares that a regression forms would overflow or vanish.
+_LARGEST, _SMALLEST = 1e50, 1e-50
+
+
+@dataclass(frozen=True)
+class DataSet:
+    cards: Record
+    #: After conversion, NaN where missing.
+    responses: Floats
+    sections: list[Section]
+
+
+@dataclass(frozen=True)
+class Survey:
+    cards: Record
+    u: Floats
+    v: Floats
+    regions: list[Rectangle]
+    xs: Floats
+    ys: Floats
+    data_sets: list[DataSet]
+
+
+def read(reading: Reading, settings: Settings) -> Survey:
+    cards = read_by_layout("ecomap", reading, settings)
+    for entry in reading.entries:
+        size = abs(entry.value) if isinstance(entry.value, float) else 0
+        if size and not _SMALLEST <= size <= _LARGEST:
+            raise reading.fault(entry, f"0, or a size from {_SMALLEST:g} to {_LARGEST:g}")
+    if cards["DTF"] not in (0, 1):
+        warn(reading.message(cards.entries["DTF"], "this is not 1, so CF is not applied"))
+    u, v = np.array([(sample["X"], sample["Y"]) for sample in cards["samples"]]).T + 0.0
+    xs, ys = _axis(cards, "X", "JTN"), _axis(cards, "Y", "ITN")
+    if not 1 / 400 <= np.ptp(ys) / np.ptp(xs) <= 400:
+        expected = (
+            f"a grid whose height is within 400 times its width of {np.ptp(xs):g}, either way"
+        )
+        raise reading.fault(cards.entries["YMAXT"], expected)
+    regions = _regions(reading, cards)
+    data_sets = [
+        DataSet(given, _responses(reading, cards, given), _sections(reading, given, xs, ys))
+        for given in cards["data_sets"]
+    ]
+    return Survey(cards, u, v, regions, xs, ys, data_sets)
+
+
+def _axis(cards: Record, axis: str, count: str) -> Floats:
+    return np.linspace(cards[f"{axis}MINT"] + 0.0, cards[f"{axis}MAXT"], cards[count])
+
+
+def _regions(reading: Reading, cards: Record) -> list[Rectangle]:
+    samples, ends = cards["samples"], list(accumulate(cards["IN"]))
+    on_rim = {*range(ends[0]), *range(ends[-2], ends[-1]), *ends, *(end - 1 for end in ends)}
+    regions: list[Rectangle] = []
+    ignored = []
+    for index, sample in enumerate(samples):
+        x_min, x_max, y_min, y_max = (sample[name] for name in ("XMINI", "XMAXI", "YMINI", "YMAXI"))
+        if x_min == x_max:
+            continue
+        if index in on_rim:
+            ignored.append(sample.entries["XMINI"])
+        elif cards["NCI"] and y_min != y_max:
+            regions.append(Sector.between(x_min, x_max, y_min, y_max))
+        elif y_min < y_max:
+            regions.append(Rectangle(x_min, x_max, y_min, y_max))
+        else:
+            raise reading.fault(sample.entries["YMAXI"], f"more than YMINI ({y_min + 0:g})")
+    if ignored:
+        doubt = (
+            "a sample in the first or last column, or at either end of its column, cannot carry "
+            f"a region; {counted(len(ignored), 'region')} ignored"
+        )
+        warn(reading.message(ignored[0], doubt))
+    if not regions:
+        entry = samples[min(ends[0] + 1, len(samples) - 1)].entries["XMAXI"]
+        raise reading.fault(entry, "a region's limits on at least one inner sample")
+    return regions
+
+
+def _responses(reading: Reading, cards: Record, given: Record) -> Floats:
+    entries: list[Entry] = [entry for column in given["columns"] for entry in column.entries["Z"]]
+    for entry in entries:
+        if isinstance(entry.value, str | bool):
+            raise reading.fault(entry, "a number; the FORMAT of set 5 needs F, E or I fields")
+    if blank := [entry for entry in entries if not reading.is_punched(entry)]:
+        doubt = (
+            f"a blank response counts as 0 ({len(blank):,} in this data set); "
+            "punch a negative one if it is missing"
+        )
+        warn(reading.message(blank[0], doubt))
+    responses = np.array([entry.value for entry in entries], float)
+    responses = responses * (cards["CF"] if cards["DTF"] == 1 else 1) + 0.0
+    if len(missing := np.flatnonzero(responses < 0)):
+        doubt = f"{counted(len(missing), 'negative response')} taken as missing and left out"
+        warn(reading.message(entries[missing[0]], doubt))
+    return np.where(responses < 0, np.nan, responses)
+
+
+def _sections(reading: Reading, given: Record, xs: Floats, ys: Floats) -> list[Section]:
+    sections = []
+    for entry in given.entries.get("PLOT", []):
+        name, axis = ("X", xs) if entry.value >= 0 else ("Y", ys)
+        if not axis[0] <= abs(entry.value) <= axis[-1]:
+            expected = f"a profile on the grid, whose {name} runs from {axis[0]:g} to {axis[-1]:g}"
+            raise reading.fault(entry, expected)
+        sections.append(Section(name, abs(entry.value)))
+    return sections

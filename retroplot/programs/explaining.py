@@ -1,0 +1,30 @@
+"""A deck in words: each card with its set, and each field with its meaning and value."""
+
+from collections.abc import Iterator
+
+from retroplot.cards.deck import is_blank
+from retroplot.cards.reading import Reading, shown
+from retroplot.errors import printable
+
+_WIDEST_VALUE = 24
+
+
+def explanation(reading: Reading, is_complete: bool) -> Iterator[str]:
+    """The lines that explain a deck, or as much of it as was read before a fault."""
+    deck, entries = reading.deck, reading.by_card()
+    count = len(deck.cards) if is_complete else max(reading.roles, default=-1) + 1
+    for index, card in enumerate(deck.cards[:count]):
+        role = reading.roles.get(index, "blank" if is_blank(card) else "not read")
+        yield printable(f"card {deck.numbers[index]}, {role}")
+        yield f"  |{printable(card.rstrip())}"
+        rows = [
+            (f"{e.start + 1}-{e.start + e.width}", e.descriptor, e.name, shown(e.value), e.meaning)
+            for e in entries.get(index, [])
+        ]
+        widths = [min(max(map(len, column)), _WIDEST_VALUE) for column in zip(*rows, strict=True)]
+        for columns, descriptor, name, value, meaning in rows:
+            yield printable(
+                f"  {columns:>6}  {descriptor:{widths[1]}}  {name:{widths[2]}} = "
+                f"{value:{widths[3]}}  {meaning}"
+            )
+        yield ""

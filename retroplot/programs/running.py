@@ -1,0 +1,113 @@
+"""From a file to the program that it is for, and through that program to a `Job`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from retroplot.cards.deck import (
+    LABEL_START,
+    Deck,
+    choose_section,
+    is_blank,
+    load_cards,
+    split_sections,
+)
+from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.reading import Reading
+from retroplot.devices.plotter import STEP_565
+from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
+from retroplot.files import PathLike
+from retroplot.programs import calls, ecogrid, ecomap
+from retroplot.programs.job import Job
+from retroplot.programs.settings import Settings
+
+
+class Program(NamedTuple):
+    read: Callable[[Reading, Settings], object]
+    run: Callable[[Reading, Settings], Job]
+
+
+PROGRAMS = {
+    "ecogrid": Program(ecogrid.read, ecogrid.run),
+    "ecomap": Program(ecomap.read, ecomap.run),
+    "calls": Program(calls.read, calls.run),
+}
+
+_ECOMAP_FIRST_CARD = re.compile(r"[ \d]{5}\d[ 0]{2}[1-9][^.]")
+
+
+def run(
+    deck: PathLike,
+    *,
+    program: str | None = None,
+    blanks: str = "zero",
+    variance: str = "diagonal",
+    step: float | None = STEP_565,
+    section: int | None = None,
+    keypunch: str = "029",
+    overpunch: bool = False,
+) -> Job:
+    """Run an ECOGRID, ECOMAP or call deck, from a file in any medium.
+
+    The keywords are the options of `retroplot run`; `step` is in inches, or None for an ideal pen.
+
+    >>> run("decks/ecogrid.deck").punched[6]
+    '  400.00 1200.00    0.00  800.00  800.00 1600.00'
+    """
+    settings = Settings(blanks, variance, overpunch, step)
+    with collected_warnings() as warnings:
+        chosen, cards = load_job(deck, program, section, keypunch)
+        reading = Reading(cards)
+        job = chosen.run(reading, settings)
+    source = None if deck == "-" else Path(deck).absolute()
+    return replace(job, warnings=warnings, _source=source, _reading=reading)
+
+
+def load_job(
+    path: PathLike, program: str | None, section: int | None, keypunch: str
+) -> tuple[Program, Deck]:
+    """Find the cards to run in a file, and the program that they are for."""
+    check_choice("program", program or "calls", PROGRAMS)
+    sections = split_sections(load_cards(path), keypunch)
+    filled = [part for part in sections if not all(map(is_blank, part.cards))]
+    if section is None and program in (None, "calls") and calls.needs_data(filled[-2:]):
+        deck = filled[-2] + filled[-1]
+    else:
+        deck = choose_section(sections, section)
+    first = next((index for index, card in enumerate(deck.cards) if not is_blank(card)), None)
+    if first is None:
+        raise RetroplotError(f"{deck.name} has no punched cards")
+    deck = _in_capitals(deck[first:])
+    program = program or _identify(deck)
+    long = [index for index, card in enumerate(deck.cards) if card[CARD_COLUMNS:].strip()]
+    if long and program != "calls":
+        warn(
+            f"{deck.place(long[0])}: a card has 80 columns, "
+            f"but {counted(len(long), 'line')} of this deck ran past them"
+        )
+    return PROGRAMS[program], deck
+
+
+def _in_capitals(deck: Deck) -> Deck:
+    """A deck without one capital was typed for a keypunch that had nothing else."""
+    if any(card[:LABEL_START] != card[:LABEL_START].lower() for card in deck.cards):
+        return deck
+    # The few letters that double as capitals would push the later columns along.
+    capitals = (
+        "".join(c.upper() if len(c.upper()) == 1 else c for c in card) for card in deck.cards
+    )
+    return replace(deck, cards=list(capitals))
+
+
+def _identify(deck: Deck) -> str:
+    first, *rest = (card for card in deck.cards if not is_blank(card))
+    if calls.is_call_deck(deck):
+        return "calls"
+    if not re.match(r"[-+. \d]", first) or (rest and re.fullmatch(r"([^,;]+[,;]){2}[^,;]+", first)):
+        raise RetroplotError(
+            deck.message(0, 0, 1, "", "this begins no ECOGRID, ECOMAP or call deck")
+            + "\nFor a table of points use `retroplot contour`; to insist, use --program."
+        )
+    return "ecomap" if rest or _ECOMAP_FIRST_CARD.match(first) else "ecogrid"

@@ -1,0 +1,1 @@
+"""CSV and GIS files."""

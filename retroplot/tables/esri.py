@@ -1,0 +1,83 @@
+"""ESRI ASCII grids, in and out."""
+
+import re
+from contextlib import suppress
+
+import numpy as np
+
+from retroplot.arrays import Floats
+from retroplot.errors import RetroplotError, warn
+from retroplot.grid import Grid, check_size
+from retroplot.tables.numbers import is_missing, plain_spelling
+
+_KEY = re.compile(r"\s*(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value)\s", re.I)
+
+
+def is_esri(lines: list[str]) -> bool:
+    return bool(re.match(r"\s*n(cols|rows)\s+\d+\s*\n", "\n".join(lines[:3]), re.I))
+
+
+def read_esri(lines: list[str], name: str) -> Grid:
+    """The grid's nodes are the centres of its cells."""
+    header: dict[str, float] = {}
+    rows = []
+    for number, line in enumerate(lines, start=1):
+        key = None if rows else _KEY.match(line)
+        values = _numbers(line[key.end() :] if key else line, f"{name}, row {number}")
+        if key and len(values) == 1:
+            header[key[1].lower()] = float(values[0])
+        elif len(values):
+            rows.append(values)
+
+    def setting(*keys: str, least: float = -np.inf) -> float:
+        value = next((header[key] for key in keys if key in header), np.nan)
+        if not least < value < np.inf:
+            raise RetroplotError(f"{name}: an ESRI ASCII grid needs a usable {' or '.join(keys)}")
+        return value
+
+    width, height = int(setting("ncols", least=0)), int(setting("nrows", least=0))
+    check_size(width, height)
+    z = np.concatenate([[], *rows])
+    if len(z) != width * height:
+        raise RetroplotError(f"{name}: found {len(z):,} values, expected {width:,} by {height:,}")
+
+    def centres(axis: str, count: int) -> Floats:
+        cells = np.arange(count) + (0 if f"{axis}llcenter" in header else 0.5)
+        size = setting("cellsize", f"d{axis}", least=0)
+        return setting(f"{axis}llcenter", f"{axis}llcorner") + cells * size
+
+    z[z == header.get("nodata_value", np.nan)] = np.nan
+    return Grid(centres("x", width), centres("y", height), z.reshape(height, width)[::-1])
+
+
+def _numbers(line: str, place: str) -> Floats:
+    words = line.split()
+    with suppress(ValueError):
+        return np.array(words, float)
+    mark = "," if "," in line else "."
+    spelled = ["nan" if is_missing(word) else plain_spelling(word, mark) for word in words]
+    if None in spelled:
+        raise RetroplotError(
+            f"{place}: found {words[spelled.index(None)][:60]!r}, expected a number"
+        )
+    return np.array(spelled, float)
+
+
+def grid_esri(grid: Grid) -> bytes:
+    dx, dy = (float(np.ptp(axis)) / (len(axis) - 1) for axis in (grid.x, grid.y))
+    sizes = f"cellsize {dx!r}"
+    if abs(dx - dy) > 1e-9 * dx:
+        sizes = f"dx {dx!r}\ndy {dy!r}"
+        warn(
+            f"cells of {dx:.6g} by {dy:.6g} are not square, so the grid is written with dx and dy, "
+            "which GDAL reads and ArcGIS does not; leave out --size for square cells"
+        )
+    nodata = -9999
+    while (grid.z == nodata).any():
+        nodata = nodata * 10 - 9
+    rows = "\n".join(" ".join(map(repr, row)) for row in grid.z[::-1].tolist())
+    return (
+        f"ncols {len(grid.x)}\nnrows {len(grid.y)}\n"
+        f"xllcenter {float(grid.x[0])!r}\nyllcenter {float(grid.y[0])!r}\n"
+        f"{sizes}\nNODATA_value {nodata}\n{rows.replace('nan', str(nodata))}\n"
+    ).encode()

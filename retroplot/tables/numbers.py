@@ -1,0 +1,42 @@
+"""Numbers as people and spreadsheets spell them."""
+
+import re
+from collections.abc import Iterable
+
+DECIMAL_MARKS = ("point", "comma")
+
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "-nan", "null", "none", "nodata", "missing"}
+_MISSING |= {"-", "--", "–", "—", ".", "?", "<na>", "\\n"}
+_PLAIN = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)([ed][+-]?\d+)?|inf(inity)?)", re.I | re.A)
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’\xa0\u202f]\d{{3}})+([{mark}]\d*)?", re.A)
+    for mark, other in (".,", ",.")
+}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING
+
+
+def plain_spelling(cell: str, mark: str) -> str | None:
+    """A number as Python spells it, or None if it is none under this decimal mark."""
+    cell = cell.replace("−", "-")
+    if _GROUPED[mark].fullmatch(cell):
+        cell = re.sub(rf"[^-\d{mark}]", "", cell)
+    elif mark == "," and "." in cell:
+        return None
+    cell = cell.replace(mark, ".")
+    return cell.lower().replace("d", "e") if _PLAIN.fullmatch(cell) else None
+
+
+def is_number(cell: str) -> bool:
+    return bool(plain_spelling(cell, ".") or plain_spelling(cell, ","))
+
+
+def evident_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark of the first cell that can be read only one way."""
+    for cell in cells:
+        with_point, with_comma = plain_spelling(cell, "."), plain_spelling(cell, ",")
+        if bool(with_point) != bool(with_comma):
+            return "." if with_point else ","
+    return None

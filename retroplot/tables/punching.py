@@ -1,0 +1,67 @@
+"""From a delimited table to cards."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from retroplot.cards.deck import load_cards
+from retroplot.cards.descriptors import Descriptors, Field
+from retroplot.cards.statement import Row, Rules
+from retroplot.cards.table_writing import Column, write_table
+from retroplot.errors import RetroplotError, counted, warn
+from retroplot.files import PathLike
+from retroplot.limits import RECORD_COLUMNS
+from retroplot.tables.delimited import Delimited, read_delimited
+from retroplot.tables.writing import unguarded
+
+_TRUTHS = {"t": True, "true": True, "1": True, "f": False, "false": False, "0": False, "": None}
+
+
+def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal: str | None) -> str:
+    """Give the cards as lines of text. A value that does not fit its field is an error."""
+    fields = [slot.field for slot in Row.of(descriptors, rules).slots]
+    numeric = [n for n, field in enumerate(fields) if not field.is_text and field.code != "L"]
+    deck = load_cards(path, RECORD_COLUMNS)
+    table = read_delimited(deck.cards, deck.name, numeric, len(fields))
+    if not table.lines:
+        raise RetroplotError(
+            f"{deck.name} has no row to suit the FORMAT's {counted(len(fields), 'field')}"
+        )
+    mark = table.decimal_mark(numeric, decimal)
+    columns = {number: _values(table, number, field, mark) for number, field in enumerate(fields)}
+
+    def row_name(index: int) -> str:
+        return f"{deck.name}, row {index + 1} of the data (line {table.lines[index]})"
+
+    return write_table(columns, descriptors, rules, strict=True, row_name=row_name)
+
+
+def _values(table: Delimited, column: int, field: Field, mark: str) -> Column:
+    cells = table.columns[column]
+    if field.is_text:
+        # As a Fortran variable of the field's length would hold it.
+        return np.array([unguarded(cell).ljust(field.width) for cell in cells], object)
+    if field.code == "L":
+        words = [cell.lower().strip(".") for cell in cells]
+        if (
+            row := next((n for n, word in enumerate(words) if word not in _TRUTHS), None)
+        ) is not None:
+            raise table.fault(row, column, "true or false")
+        return np.array([_TRUTHS[word] for word in words], object)
+    numbers = table.numbers(column, mark)
+    if np.isinf(numbers).any():
+        raise table.fault(int(np.isinf(numbers).argmax()), column, "a finite number")
+    empty = np.flatnonzero(np.isnan(numbers))
+    inexact = np.flatnonzero((np.abs(numbers) >= 2**53) & (not field.is_real))
+    if not len(empty) + len(inexact):
+        return numbers
+    values = numbers.astype(object)
+    values[empty] = None
+    for row in inexact.tolist():
+        values[row] = int(Decimal(table.spelling(row, column, mark) or 0))
+    if len(empty):
+        warn(
+            f"{table.name}, row {table.lines[empty[0]]}, column {column + 1}: "
+            f"{counted(len(empty), 'empty cell')} punched as blanks, which Fortran reads as 0"
+        )
+    return values
