@@ -101,10 +101,7 @@ def _exponential(value: float, slot: Slot, dialect: str) -> str | None:
     if not -decimals < scale < decimals + 2:
         raise FieldError(f"a scale factor from {1 - decimals}P to {decimals + 1}P, not {scale}P")
     digits, power = _significant(value, decimals + min(scale, 1))
-    if scale > 0:
-        mantissa = f"{digits[:scale]}.{digits[scale:]}"
-    else:
-        mantissa = f".{'0' * -scale}{digits}"
+    mantissa = f"{digits[:scale]}.{digits[scale:]}" if scale > 0 else f".{'0' * -scale}{digits}"
     if (exponent := _exponent(power - scale if value else 0, slot)) is None:
         return None
     sign = _sign(_shows_minus(value, digits, dialect), slot)

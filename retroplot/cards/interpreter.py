@@ -148,7 +148,7 @@ class _Interpreter:
             comparison, limit = bound.children
             source, value = self.layout.source(limit), shown(self.evaluate(limit))
             figure = value if source == value or limit.data == "text" else f"{source} ({value})"
-            expected = f"{COMPARISONS[comparison][1]}{figure}; it is {entry.meaning}"
+            expected = f"{COMPARISONS[comparison][1]}{figure} ({entry.meaning})"
             raise self.reading.fault(entry, expected)
 
     def _punched(self, name: Token) -> Descriptors:

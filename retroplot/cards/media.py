@@ -53,10 +53,10 @@ def _punched_columns(data: bytes, name: str) -> Columns | None:
         return None
     cards = octets.reshape(-1, 160)
     if not (cards[:, ::2] & 15).any() and (0 in data[:160] or not data.isascii()):
-        return octets.view("<u2").reshape(-1, CARD_COLUMNS) >> 4
+        return np.asarray(cards.view("<u2") >> 4, np.uint16)
     if (cards[:, 0] >= 0x80).all() and (cards[:, 1:] < 0x80).all() and _has_odd_parity(cards[0]):
         halves = (cards & 0x3F).astype(np.uint16)
-        return halves[:, ::2] << 6 | halves[:, 1::2]
+        return (halves[:, ::2] << 6 | halves[:, 1::2]).astype(np.uint16)
     return None
 
 

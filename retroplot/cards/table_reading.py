@@ -101,7 +101,8 @@ def _byte_columns(cards: list[str], width: int) -> Bytes:
     except UnicodeEncodeError:
         padded = np.array([card.encode("ascii", "replace") for card in cards], f"S{width}")
     columns = np.ascontiguousarray(padded.view(np.uint8).reshape(-1, width).T)
-    return columns | (columns == 0).view(np.uint8) * np.uint8(_BLANK)
+    columns |= (columns == 0).view(np.uint8) * np.uint8(_BLANK)
+    return columns
 
 
 def _voice_doubts(doubts: Doubts, indices: range, columns: Bytes, fields: dict[str, Slot]) -> None:

@@ -144,7 +144,8 @@ def _rounded(scaled: Floats) -> tuple[Ints, Bools]:
 def _integers(cells: Column, numbers: Floats, slot: Slot) -> Bools:
     units, unsure = _rounded(np.abs(numbers))
     too_wide = _signed_digits(cells, units, numbers < 0, slot, needs_zero=True)
-    return np.logical_or.reduce([unsure, too_wide, units != np.abs(numbers)])
+    unsure |= too_wide | (units != np.abs(numbers))
+    return unsure
 
 
 def _fixed(cells: Column, numbers: Floats, slot: Slot, dialect: str) -> Bools:

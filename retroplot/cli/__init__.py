@@ -4,6 +4,8 @@ import click
 
 from retroplot.cli.console import Commands
 from retroplot.cli.decks import demo, explain, run
+from retroplot.cli.figures import figures
+from retroplot.cli.maps import contour, grid
 from retroplot.cli.tables import punch, read
 
 __all__ = ["main"]
@@ -18,5 +20,5 @@ def main() -> None:
     """
 
 
-for command in (demo, run, explain, read, punch):
+for command in (demo, run, explain, read, punch, grid, contour, figures):
     main.add_command(command)

@@ -101,5 +101,5 @@ class Commands(click.Group):
             complain(f"cannot write {error.filename or 'the output'}: {error.strerror}")
         except KeyboardInterrupt:
             complain("interrupted; earlier output is as it was")
-            ctx.exit(_INTERRUPTED)
-        ctx.exit(1)
+            raise click.exceptions.Exit(_INTERRUPTED) from None
+        raise click.exceptions.Exit(1)

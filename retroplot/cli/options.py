@@ -16,7 +16,7 @@ from retroplot.tables.numbers import DECIMAL_MARKS
 Command = Callable[..., Any]
 
 
-class Parsed(click.ParamType):
+class Parsed(click.ParamType[Any]):
     """An option read by a function that raises ValueError."""
 
     def __init__(self, name: str, parse: Callable[[str], object]) -> None:

@@ -11,7 +11,7 @@ from retroplot.errors import RetroplotError
 _KEPT_DIGITS = 11
 
 
-def round_interval(span: float, most: int) -> float:
+def round_interval(span: float, most: float) -> float:
     """The least of 1, 2, 5, 10, 20... that cuts a span into at most `most` parts."""
     power = math.floor(math.log10(span / most))
     candidates = (float(f"{digit}e{power}") for digit in (1, 2, 5, 10))

@@ -11,8 +11,8 @@ import numpy as np
 from retroplot.arrays import Floats, Ints, ragged
 from retroplot.drawing.strokes import Strokes
 
-#: Gives height less level at lattice points (column, row), NaN where there is none.
-Excess = Callable[[Ints, Ints], Floats]
+#: Gives a value at lattice points (column, row), NaN where there is none.
+OnLattice = Callable[[Ints, Ints], Floats]
 
 _DIRECTIONS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)])
 #: Bottom, top, left, right: the side's corner (as 0 or 1 in x and y), its run, the way in.
@@ -20,8 +20,12 @@ _SIDES = (((0, 0), 0, 2), ((0, 1), 0, 6), ((0, 0), 1, 0), ((1, 0), 1, 4))
 _NEAR_AN_EXIT = 5
 
 
-def step_windows(excess: Excess, column_edges: Ints, row_edges: Ints) -> Strokes:
+def step_windows(heights: OnLattice, level: float, column_edges: Ints, row_edges: Ints) -> Strokes:
     """The arcs of one level, window by window, as (column, row) on the lattice."""
+
+    def excess(column: Ints, row: Ints) -> Floats:
+        return heights(column, row) - level
+
     low, high = (
         np.stack(np.meshgrid(column_edges[part], row_edges[part]), axis=2).reshape(-1, 2)
         for part in (slice(-1), slice(1, None))
@@ -39,7 +43,7 @@ def step_windows(excess: Excess, column_edges: Ints, row_edges: Ints) -> Strokes
     return Strokes.of(kept)
 
 
-def _roots(excess: Excess, low: Ints, high: Ints) -> tuple[Ints, Ints, Ints]:
+def _roots(excess: OnLattice, low: Ints, high: Ints) -> tuple[Ints, Ints, Ints]:
     """Each root's window, nearest lattice point and heading, in the paper's order."""
     found = []
     for corner, axis, heading in _SIDES:
@@ -58,7 +62,7 @@ def _roots(excess: Excess, low: Ints, high: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _walk(
-    excess: Excess, position: Ints, heading: Ints, low: Ints, high: Ints
+    excess: OnLattice, position: Ints, heading: Ints, low: Ints, high: Ints
 ) -> tuple[Strokes, Ints]:
     arc = np.arange(len(position))
     allowed = 2 * (high - low).sum(axis=1)

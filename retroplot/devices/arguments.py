@@ -3,12 +3,13 @@
 import math
 import reprlib
 from numbers import Real
+from typing import cast
 
 from retroplot.errors import RetroplotError
 
 
 def finite(value: object, name: str) -> float:
-    if not isinstance(value, Real) or not abs(value) < 1e300 or math.isnan(value):
+    if not isinstance(value, Real) or not (-1e300 < cast(float, value) < 1e300):
         raise RetroplotError(f"{name} must be a finite number; found {reprlib.repr(value)}")
     return float(value)
 

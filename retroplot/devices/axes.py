@@ -52,13 +52,14 @@ def ticks(scale: Scale, majors: float, minors: float) -> Ticks:
             f"{majors:g} by {minors:g} intervals is past the limit of {limits.AXIS_TICKS:,} ticks"
         )
     major, minor = (
-        np.arange(int(count + _SLACK) + 1) / count for count in (majors, majors * minors)
+        np.arange(int(count + _SLACK) + 1, dtype=np.float64) / count
+        for count in (majors, majors * minors)
     )
     minor = minor[np.abs(minor * majors - np.rint(minor * majors)) > _SLACK]
     span = scale.last - scale.first
     major = scale.first + major * span
     major[np.abs(major) < _SLACK * abs(span)] = 0
-    return Ticks(major, scale.first + minor * span)
+    return Ticks(major.astype(np.float64), (scale.first + minor * span).astype(np.float64))
 
 
 def _decades(scale: Scale, decades: int, minors: float) -> Ticks:

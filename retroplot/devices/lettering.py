@@ -82,4 +82,5 @@ def text_width(text: str, height: float) -> float:
 
 def turned(points: Floats, degrees: float) -> Floats:
     cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
-    return points @ np.array([[cos, sin], [-sin, cos]]).round(15)
+    rotation: Floats = np.array([[cos, sin], [-sin, cos]]).round(15)
+    return points @ rotation

@@ -53,7 +53,7 @@ class Tally:
         minutes, seconds = divmod(round(self.seconds), 60)
         return (
             f"{self.steps:,} steps, {self.lifts:,} lifts, {self.distance_down:,.1f} in drawn and "
-            f"{self.distance_up:,.1f} in with the pen up; {minutes} min {seconds} s on a CalComp 565"
+            f"{self.distance_up:,.1f} in lifted; {minutes} min {seconds} s on a CalComp 565"
         )
 
 

@@ -75,7 +75,7 @@ class Scale:
             values, first, last = np.log10(values), np.log10(first), np.log10(last)
         with np.errstate(over="ignore"):
             fractions = np.clip((values - first) / (last - first), -1e9, 1e9)
-        return self.start + fractions * (self.stop - self.start)
+        return np.asarray(self.start + fractions * (self.stop - self.start))
 
 
 def nearest_addresses(positions: ArrayLike) -> Floats:

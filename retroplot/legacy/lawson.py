@@ -147,7 +147,8 @@ def stgrec(
     if limits.shape != (4,) or not np.isfinite(limits).all() or min(nx, ny) < 1:
         raise RetroplotError("xylim must be four finite numbers, and nx and ny 1 or more")
     check_size(nx, ny)
-    xs, ys = np.meshgrid(np.linspace(*limits[:2], nx), np.linspace(*limits[2:], ny), indexing="ij")
+    left, right, bottom, top = limits
+    xs, ys = np.meshgrid(np.linspace(left, right, nx), np.linspace(bottom, top, ny), indexing="ij")
     values = np.stack([surface(xs, ys), *(surface.gradient(xs, ys) if wantpd else ())], axis=2)
     if zfill != 0:
         values[_is_beyond_hull(mesh, xs.ravel(), ys.ravel()).reshape(nx, ny)] = zfill

@@ -40,12 +40,12 @@ def drawcontour(
         raise RetroplotError(
             f"the window's edge is past the limit of {limits.PLOTTER_STEPS:,} steps"
         )
-    heights = np.vectorize(f, otypes=[float])
+    function = np.vectorize(f, otypes=[float])
 
-    def excess(column: Ints, row: Ints) -> Floats:
-        return np.asarray(heights(xmin + column * step, ymin + row * step) - contour)
+    def heights(column: Ints, row: Ints) -> Floats:
+        return np.asarray(function(xmin + column * step, ymin + row * step))
 
-    arcs = step_windows(excess, np.array([0, columns]), np.array([0, rows]))
+    arcs = step_windows(heights, contour, np.array([0, columns]), np.array([0, rows]))
     lines = list(arcs.at(arcs.points * step + (xmin, ymin)))
     if plotter is not None:
         for line in lines:

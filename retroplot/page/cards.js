@@ -81,7 +81,7 @@ class CardReader {
       const [term, note] = ["b", "small"].map((tag) => document.createElement(tag));
       term.textContent = `${name} = ${value}`;
       note.textContent = place;
-      this.meaning.replaceChildren(term, ` is ${this.words[meaning]}`, document.createElement("br"), note);
+      this.meaning.replaceChildren(term, ` — ${this.words[meaning]}`, document.createElement("br"), note);
     };
   }
 

@@ -1,6 +1,6 @@
 """RSPSUR: a surface in oblique view, with no lines hidden."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,14 +59,14 @@ def rspsur(
     column_step, row_step = (whole(step, "a step between lines", 0) or 1 for step in every)
     z = z[::-1]
     b, a = np.indices(z.shape) + 1.0
-    view = _View(*z.shape, 0.707 * dy / dx, zmin, zmax)
+    view = _View(len(z), len(z.T), 0.707 * dy / dx, zmin, zmax)
     if not view.stays_on_film(view.project(a, b, z)[1]):
         low, high = min(zmin, np.nanmin(z)), max(zmax, np.nanmax(z))
         warn(
             f"between ZMIN {zmin:g} and ZMAX {zmax:g} the surface would leave the frame, "
             f"so it is drawn from {low:.6g} to {high:.6g}"
         )
-        view = _View(*z.shape, view.slant, low, high)
+        view = replace(view, zmin=low, zmax=high)
     (left, bottom), (right, top) = view.corner, np.minimum(1 + _MARGIN - view.corner, 1)
     film.set(left, right, bottom, top, 0, view.size[0], 0, view.size[1])
 

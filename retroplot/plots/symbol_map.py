@@ -86,7 +86,7 @@ class _Space:
         (left, bottom), (right, top) = border.astype(int)
         self._is_free[left:right, bottom:top] = True
         self._is_lettered = np.zeros_like(self._is_free)
-        self._inner = border + [[_GAP], [-_GAP]]
+        self._inner = np.add(border, [[_GAP], [-_GAP]])
         ink = np.zeros((ADDRESSES + 2 * _GAP,) * 2, np.int32)
         for line in lines:
             along = distances(line)
@@ -104,11 +104,11 @@ class _Space:
         return int(free[(ink + _GAP**2 * among_ticks)[free].argmin()]) if len(free) else None
 
     def is_lettered(self, places: Floats) -> Bools:
-        return self._is_lettered[tuple(_addresses(places).T)]
+        return np.take(self._is_lettered, _addresses(places) @ (len(self._is_lettered), 1))
 
     def take(self, place: Floats, clear_of_lines: bool = False) -> bool:
         """Claim room for a symbol, and say whether it was free."""
-        (x, y), (wide, high) = _addresses(place), _CELL
+        (x, y), (wide, high) = _addresses(place), np.add(_CELL, 1)
         if was_free := bool(self._is_free[x, y]):
             self._is_free[max(0, x - wide + 1) : x + wide, max(0, y - high + 1) : y + high] = False
             self._is_lettered[max(0, x - 4) : x + 5, max(0, y - 6) : y + 7] |= clear_of_lines
@@ -135,7 +135,7 @@ def _ends_on(border: Floats, line: Floats) -> bool:
 
 
 def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Space) -> None:
-    """Leave gaps for H and L, and for the symbol where it stands clearest. A short line is whole."""
+    """Leave gaps for H, L and the symbol, set where it is clearest. A short line is whole."""
     along = distances(line)
     stations = np.append(np.arange(0, along[-1]), along[-1])
     places = points_at(line, along, stations)
@@ -143,10 +143,12 @@ def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Spa
     if along[-1] >= 2 * _GAP:
         is_drawn = ~space.is_lettered(places)
         half = _GAP // 2
-        if symbol and (best := space.clearest(places[half : -half - 1])) is not None:
-            is_drawn[best + 1 : best + _GAP] = False
-            space.take(places[best + half])
-            _write(film, symbol, places[best + half])
+        spared = half if _is_closed(line) else len(places) // 3
+        if symbol and (best := space.clearest(places[spared : -spared - 1])) is not None:
+            best += spared
+            is_drawn[best - half + 1 : best + half] = False
+            space.take(places[best])
+            _write(film, symbol, places[best])
     pieces = []
     for run in runs(is_drawn):
         inner = line[(along > stations[run][0]) & (along < stations[run][-1])]
@@ -154,7 +156,8 @@ def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Spa
     if _is_closed(line) and len(pieces) > 1 and is_drawn[0] and is_drawn[-1]:
         pieces[0] = np.vstack([pieces.pop(), pieces[0]])
     for piece in pieces:
-        film.curve(Raster(piece[:, 0]), Raster(piece[:, 1]))
+        if is_drawn.all() or distances(piece)[-1] > _GAP / 2:  # a crumb would blur the letter
+            film.curve(Raster(piece[:, 0]), Raster(piece[:, 1]))
 
 
 def _border_symbols(

@@ -78,7 +78,7 @@ def publish(
     earlier = files_named_by(folder / INDEX)
     if earlier is None:
         raise RetroplotError(
-            f"{folder / INDEX} was not written by retroplot and would be lost; choose another folder"
+            f"{folder / INDEX} is not retroplot's and would be lost; choose another folder"
         )
     sources = list(inputs)
 

@@ -6,13 +6,14 @@ from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
 from retroplot.surfaces.mesh import Mesh, following, in_standard_order, preceding, twins
-from retroplot.surfaces.points import Points, cross, dot
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.vectors import cross, dot
 
 _MOST_ROUNDS_OF_FLIPS = 64
 
 
 def delaunay(points: Points) -> Mesh:
-    """Of a quadrilateral's equally good diagonals, the one from its lowest-numbered point is taken."""
+    """Of two equally good diagonals, the one from the lowest-numbered point is taken."""
     report("triangulating", 0)
     ring = _round_a_circle(points)
     triangles = in_standard_order(_qhull(points) if ring is None else _halved(ring))
@@ -106,7 +107,7 @@ def _sides_to_flip(points: Points, triangles: Ints, twin: Ints) -> Ints:
     sides = sides[is_wanted]
     owner = np.full(len(triangles), len(twin))
     np.minimum.at(owner, np.r_[sides, twin[sides]] // 3, np.r_[sides, sides])
-    return sides[(owner[sides // 3] == sides) & (owner[twin[sides] // 3] == sides)]
+    return np.compress((owner[sides // 3] == sides) & (owner[twin[sides] // 3] == sides), sides)
 
 
 def _opposite_angles(points: Points, triangles: Ints) -> tuple[Floats, Floats]:

@@ -4,7 +4,8 @@ import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.points import Points, cross, dot
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.vectors import cross, dot
 
 
 class Hull:
@@ -91,4 +92,6 @@ class Hull:
         return (self._angles.searchsorted(self._angles_of(places), "right") - 1) % len(self.nodes)
 
     def _angles_of(self, places: Floats) -> Floats:
-        return np.arctan2(places[:, 1] - self._centre[1], places[:, 0] - self._centre[0])
+        x, y = (places - self._centre).T
+        angles: Floats = np.arctan2(y, x)
+        return angles

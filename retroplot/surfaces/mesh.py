@@ -6,8 +6,9 @@ import numpy as np
 
 from retroplot.arrays import Floats, Ints, batches, ragged
 from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.points import Points, cross
+from retroplot.surfaces.points import Points
 from retroplot.surfaces.surface import Numbers
+from retroplot.surfaces.vectors import cross
 
 _SPANS_IN_A_BATCH = 50_000
 
@@ -79,6 +80,12 @@ class Mesh:
         x0, y0, ux, uy, vx, vy = self._frames.take(triangles, axis=0).T
         dx, dy = x - x0, y - y0
         return ux * dx + uy * dy, vx * dx + vy * dy
+
+    def plane(self, z: Floats, triangles: Ints, x: Numbers, y: Numbers) -> Numbers:
+        """The heights of the planes through the triangles' vertices."""
+        (u, v), (a, b, c) = self.within(triangles, x, y), z[self.triangles[triangles].T]
+        heights: Numbers = a + u * (b - a) + v * (c - a)
+        return heights
 
     def locate(self, places: Floats) -> Ints:
         """The triangle of each place, or -1 outside. Each walks there from its nearest point."""

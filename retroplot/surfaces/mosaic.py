@@ -51,7 +51,7 @@ class Mosaic:
             rows, columns = (
                 np.r_[span] for span in (_span(ys, bottom, top), _span(xs, left, right))
             )
-            return (rows[:, np.newaxis] * len(xs) + columns).ravel()
+            return np.ravel(rows[:, np.newaxis] * len(xs) + columns)
 
         x, y = (axis.ravel() for axis in np.meshgrid(xs, ys))
         z, spread = self._averaged(x, y, nodes_in, (xs[0], ys[-1]), variance)

@@ -12,6 +12,7 @@ from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError, check_choice, counted, warn
 from retroplot.grid import as_floats
 from retroplot.surfaces.surface import Numbers
+from retroplot.surfaces.vectors import cross
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
@@ -126,17 +127,6 @@ class Points:
             raise RetroplotError(
                 "all the points lie on one line (collinear), so they fix no surface"
             )
-
-
-def cross(a: Numbers, b: Numbers) -> Numbers:
-    """The cross product of plane vectors, held along the last axis."""
-    product: Numbers = a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
-    return product
-
-
-def dot(a: Numbers, b: Numbers) -> Numbers:
-    product: Numbers = a[..., 0] * b[..., 0] + a[..., 1] * b[..., 1]
-    return product
 
 
 def kd_tree(places: Floats) -> "KDTree":

@@ -82,7 +82,7 @@ def regress(
     offsets[np.abs(offsets) < 1e-14 * max(np.abs(x).max(), np.abs(y).max())] = 0
     normalised = offsets / spacing
     with np.errstate(all="ignore"):
-        design = basis(*normalised.T, terms=min(terms, len(z)))
+        design = basis(normalised[:, 0], normalised[:, 1], min(terms, len(z)))
         lengths = np.linalg.norm(design, axis=0)
     if not ((lengths > 1e-100) & (lengths < 1e100)).all():
         return None

@@ -71,7 +71,7 @@ class TriangulatedSurface(SmoothSurface):
         z = np.empty((len(ys), len(xs)))
         for band in chunks(len(ys), _NODES_IN_A_BAND // len(xs)):
             x, y = (axis.ravel() for axis in np.meshgrid(xs, ys[band]))
-            z[band].flat = blockwise(self._in_region, self._mesh.locate_grid(xs, ys[band]), x, y)
+            z[band].flat[:] = blockwise(self._in_region, self._mesh.locate_grid(xs, ys[band]), x, y)
         return z
 
     def _in_region(self, triangles: Ints, x: Numbers, y: Numbers) -> Numbers:

@@ -20,7 +20,7 @@ def is_esri(lines: list[str]) -> bool:
 def read_esri(lines: list[str], name: str) -> Grid:
     """The grid's nodes are the centres of its cells."""
     header: dict[str, float] = {}
-    rows = []
+    rows: list[Floats] = []
     for number, line in enumerate(lines, start=1):
         key = None if rows else _KEY.match(line)
         values = _numbers(line[key.end() :] if key else line, f"{name}, row {number}")

@@ -1,15 +1,41 @@
-"""What a benchmark is: our way and a peer's way of doing one job."""
+"""Timing a job in a process of its own, so that its peak memory is its own too."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import multiprocessing
+import os
+import resource
+import tempfile
+import time
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+_TIME_TO_SPEND, _MOST_RUNS = 4, 7
 
 
-@dataclass(frozen=True)
-class Benchmark:
-    """`ours` and `theirs` each prepare their input and return the function to be timed."""
+def measure(prepare):
+    """`prepare` makes the input and returns the job. Gives its best seconds, and peak megabytes."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure_here, prepare).result()
 
-    job: str
-    ours: Callable[[], Callable[[], object]]
-    peer: str
-    theirs: Callable[[], Callable[[], object]]
-    target: float  # our time over the peer's, at most
+
+def _measure_here(prepare):
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        job, times = prepare(), []
+        while sum(times) < _TIME_TO_SPEND and len(times) < _MOST_RUNS:
+            start = time.perf_counter()
+            job()
+            times.append(time.perf_counter() - start)
+    # A job that is a command has its memory in a child.
+    children = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    return min(times), (children or resource.getrusage(resource.RUSAGE_SELF).ru_maxrss) / 1024
+
+
+def print_row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_head(*titles):
+    print()
+    print_row(*titles)
+    print_row(*["---"] * len(titles))

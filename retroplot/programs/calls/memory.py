@@ -43,7 +43,7 @@ class Variable:
         if not isinstance(value, str):
             if self.is_integer and value % 1:
                 raise RetroplotError(
-                    f"{self.name} holds integers, as names from I to N do, so it cannot hold {value}"
+                    f"{self.name} holds integers, as names from I to N do, and not {value}"
                 )
             value = int(value) if self.is_integer else float(value)
         self.cells[offset] = value

@@ -11,8 +11,17 @@ from retroplot.surfaces.regression import Regression, without_dust
 
 _LINES_UNDER_TITLE = 56
 _SAME_DESIGN = 1e-4
-_TERMS = ("", " X", " Y", " XY", " (3X**2-2)", " (3Y**2-2)")
-_TERMS += (" (3YX**2-2Y)", " (3XY**2-2X)", " (B(5)B(6))")
+_TERMS = (
+    "",
+    " X",
+    " Y",
+    " XY",
+    " (3X**2-2)",
+    " (3Y**2-2)",
+    " (3YX**2-2Y)",
+    " (3XY**2-2X)",
+    " (B(5)B(6))",
+)
 _TERMS_ON_FIRST_LINE = 5
 
 
@@ -39,7 +48,7 @@ class Listing:
             else:
                 self._matrix(" SYSTEM TRANSPOSE", fit.design.T)
                 self._matrix(" X*X INVERSE", fit.inverse)
-        self._design = fit and fit.normalised
+        self._design = fit.normalised if fit else None
         if fit:
             self._print(["0", *_statistics(fit, centre), "", *_equation(fit)])
 
@@ -89,7 +98,8 @@ def _statistics(fit: Regression, centre: tuple[float, ...]) -> list[str]:
     place = roomy(7, 2, *centre, 1)
     lines = records(
         f"(* REGRESSION ABOUT THE POINT (*,{place},1H,,{place},*)*/* RESIDUE OF PLANE = *,E17.9/"
-        "* RESIDUE OF FIT = *,E17.9/* REGRESSION = *,E17.9/* REGRESSION/RESIDUE OF PLANE = *,E17.9)",
+        "* RESIDUE OF FIT = *,E17.9/* REGRESSION = *,E17.9/"
+        "* REGRESSION/RESIDUE OF PLANE = *,E17.9)",
         *centre,
         total,
         residual,

@@ -7,9 +7,10 @@ import numpy as np
 
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import counted, warn
-from retroplot.surfaces.akima.neighbors import nearest, nearest_with_one_off_line, turns
+from retroplot.surfaces.akima.neighbors import nearest, nearest_with_one_off_line
 from retroplot.surfaces.points import Points
 from retroplot.surfaces.surface import Numbers
+from retroplot.surfaces.vectors import turns
 
 QUADRATIC_NEIGHBORS = 5
 
@@ -81,8 +82,8 @@ def from_quadratics(points: Points, fallback: Jets) -> Jets:
     is_sound = sizes[:, -1] > sizes[:, 0] * np.maximum(1e-10, 10 * points.rounding / reach)
     if not is_sound.all():
         warn(
-            f"no quadratic is fixed at {counted(int((~is_sound).sum()), 'point')}, whose neighbours "
-            "lie on a conic; the derivatives there come from planes"
+            f"no quadratic is fixed at {counted(int((~is_sound).sum()), 'point')}, whose "
+            "neighbours lie on a conic; the derivatives there come from planes"
         )
     rises = fallback.z[neighbors] - fallback.z[:, np.newaxis]
     solved = np.linalg.solve(systems[is_sound], rises[is_sound, :, np.newaxis])[..., 0]

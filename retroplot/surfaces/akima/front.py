@@ -3,15 +3,15 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints
-from retroplot.surfaces.akima.neighbors import turns
 from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.points import Points, cross, dot
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.vectors import cross, dot, turns
 
 _ANGLE_BITS = 38
 
 
 class Front:
-    """Edge k is the darts 2k and 2k + 1, one each way. A dart is closed if its left side is done."""
+    """Edge k is the darts 2k and 2k + 1, one each way. A closed dart's left side is done."""
 
     def __init__(self, points: Points) -> None:
         self.points = points
@@ -32,7 +32,7 @@ class Front:
 
     def admits(self, pairs: Ints) -> Bools:
         """Whether each pair leaves both its ends through an open sector, and along no edge."""
-        is_open = ~self.is_done[pairs].any(axis=1)
+        is_open: Bools = ~(self.is_done[pairs[:, 0]] | self.is_done[pairs[:, 1]])
         for end in (0, 1):
             live = np.flatnonzero(is_open & (self._degree[pairs[:, end]] > 0))
             is_open[live] = self._leaves_freely(pairs[live, end], pairs[live, 1 - end])
@@ -106,4 +106,5 @@ class Front:
     @staticmethod
     def _key(starts: Ints, rays: Floats) -> Ints:
         turn = (np.arctan2(rays[:, 1], rays[:, 0]) + 4) / 8
-        return starts << _ANGLE_BITS | (turn * 2**_ANGLE_BITS).astype(np.int64)
+        keys: Ints = starts << _ANGLE_BITS | (turn * 2**_ANGLE_BITS).astype(np.int64)
+        return keys

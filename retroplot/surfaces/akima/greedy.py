@@ -12,15 +12,16 @@ from retroplot.arrays import Bools, Floats, Ints, chunks
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
 from retroplot.surfaces.akima.front import Front
-from retroplot.surfaces.akima.neighbors import ranks, turns
 from retroplot.surfaces.delaunay import checked_mesh
 from retroplot.surfaces.mesh import Mesh, in_standard_order, twins
-from retroplot.surfaces.points import Points, dot, kd_tree
+from retroplot.surfaces.points import Points, kd_tree
+from retroplot.surfaces.vectors import dot, rising_order, turns
 
 #: Below 2, so that a pair that runs through a third point comes a band after its nearer part.
 #: Irrational, so that no band ends among the equal lengths of a lattice.
 _BAND_RATIO = 2**0.53
 _PAIRS_IN_A_BLOCK = 100_000
+_CHEAP_PAIRS, _USUAL_PAIRS_EACH = 1_000_000, 15
 
 
 def greedy(points: Points) -> Mesh:
@@ -35,7 +36,8 @@ def greedy(points: Points) -> Mesh:
         pairs = _band(front, nodes, shorter, longer)
         while len(pairs):
             # On survey tracks a band is huge, but its first pairs rule out nearly all the rest.
-            batch, pairs = pairs[: 3 * len(nodes)], pairs[3 * len(nodes) :]
+            size = _batch_size(places[pairs[: 3 * len(nodes)].T].mean(axis=0), longer)
+            batch, pairs = pairs[:size], pairs[size:]
             front.add(_uncrossed(points, batch, front.edges, longer), shorter)
             pairs = _admitted(front, pairs)
         shorter, longer = longer, longer * _BAND_RATIO
@@ -51,10 +53,7 @@ def _band(front: Front, nodes: Ints, shorter: float, longer: float) -> Ints:
     lengths = np.hypot(*(places.take(pairs[:, 1], axis=0) - places.take(pairs[:, 0], axis=0)).T)
     pairs = _admitted(front, pairs[(lengths > shorter) & (lengths <= longer)])
     lengths = np.hypot(*(places[pairs[:, 1]] - places[pairs[:, 0]]).T)
-    order = np.argsort(lengths)
-    rank, pairs = ranks(lengths[order], front.points.rounding), pairs[order]
-    has_ties = len(rank) and rank[-1] < len(rank) - 1
-    return pairs[np.lexsort((pairs[:, 0] << 32 | pairs[:, 1], rank))] if has_ties else pairs
+    return pairs[rising_order(lengths, pairs[:, 0] << 32 | pairs[:, 1], front.points.rounding)]
 
 
 def _admitted(front: Front, pairs: Ints) -> Ints:
@@ -64,20 +63,32 @@ def _admitted(front: Front, pairs: Ints) -> Ints:
     return np.concatenate([pairs[:0], *kept])
 
 
+def _batch_size(middles: Floats, reach: float) -> int:
+    """How many of the first pairs can be tested against each other at a fair cost."""
+    size = len(middles)
+    while _count_close_pairs(middles[:size], reach) > _CHEAP_PAIRS + _USUAL_PAIRS_EACH * size:
+        size //= 2
+    return size
+
+
+def _count_close_pairs(places: Floats, reach: float) -> float:
+    """An estimate from a sample, good where the count is large."""
+    size = min(len(places), 500 + len(places) // 50)
+    sample = kd_tree(places[np.random.default_rng(0).choice(len(places), size, replace=False)])
+    return float(sample.count_neighbors(sample, reach) - size) / 2 * (len(places) / size) ** 2
+
+
 def _close_pairs(places: Floats, reach: float) -> Ints:
     """The pairs (i < j) within reach of each other, if they are not too many."""
     if len(places) < 2:
         return np.empty((0, 2), np.int64)
-    tree = kd_tree(places)
-    sample = places[:: len(places) // 300 + 1]
-    each = np.mean(tree.query_ball_point(sample, reach, return_length=True)) - 1
-    if each * len(places) / 2 > limits.GREEDY_PAIRS + limits.GREEDY_PAIRS_PER_POINT * len(places):
+    if _count_close_pairs(places, reach) > limits.GREEDY_PAIRS + _USUAL_PAIRS_EACH * len(places):
         raise RetroplotError(
-            "these points lie along lines or round a void, so the shortest-edge-first triangulation "
-            f"would weigh more pairs than the limit of {limits.GREEDY_PAIRS:,} at once; "
-            "use --method akima-1978 (edition=1978)"
+            "these points lie along lines or round a void, so the shortest-edge-first "
+            f"triangulation would weigh more pairs than the limit of {limits.GREEDY_PAIRS:,} "
+            "at once; use --method akima-1978 (edition=1978)"
         )
-    return tree.query_pairs(reach, output_type="ndarray").astype(np.int64, copy=False)
+    return kd_tree(places).query_pairs(reach, output_type="ndarray").astype(np.int64, copy=False)
 
 
 def _uncrossed(points: Points, pairs: Ints, edges: Ints, longest: float) -> Ints:

@@ -2,23 +2,13 @@
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats, Ints, chunks
+from retroplot.arrays import Bools, Ints, chunks
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.points import Points, cross, dot, kd_tree
+from retroplot.surfaces.points import Points, kd_tree
+from retroplot.surfaces.vectors import ranks, turns
 
 _ENTRIES_IN_A_BLOCK = 1_000_000
 _FARTHEST_RANK = 256
-
-
-def turns(a: Floats, b: Floats, rounding: float) -> Floats:
-    """The cross product of two rays, or 0 where they are in line but for rounding."""
-    product = cross(a, b)
-    return np.where(product**2 <= 2 * rounding**2 * (dot(a, a) + dot(b, b)), 0.0, product)
-
-
-def ranks(rising: Floats, rounding: float) -> Ints:
-    """Number sorted lengths along the last axis, giving those that tie the same number."""
-    return np.cumsum(np.diff(rising, prepend=rising[..., :1]) > rounding, axis=-1)
 
 
 def nearest(points: Points, nodes: Ints, count: int, spare: int = 1) -> Ints:
@@ -57,7 +47,7 @@ def nearest_with_one_off_line(points: Points, count: int) -> Ints:
             raise RetroplotError("the points are too nearly collinear to fix a surface")
         on_track, others = nodes[~is_off[nodes]], np.flatnonzero(is_off)
         distances, near = kd_tree(points.local[others]).query(points.local[on_track], [1, 2, 3, 4])
-        is_nearest = distances <= distances[:, :1] + points.rounding
+        is_nearest = distances <= np.min(distances, axis=1, keepdims=True) + points.rounding
         found[on_track, -1] = others[np.where(is_nearest, near, len(others)).min(axis=1)]
         nodes = nodes[is_off[nodes]]
     return found

@@ -12,9 +12,10 @@ from retroplot.surfaces.akima import quintics
 from retroplot.surfaces.akima.derivatives import QUADRATIC_NEIGHBORS, Differences, from_quadratics
 from retroplot.surfaces.akima.greedy import greedy
 from retroplot.surfaces.delaunay import delaunay
-from retroplot.surfaces.points import Points, clean_points, cross, dot
+from retroplot.surfaces.points import Points, clean_points
 from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
+from retroplot.surfaces.vectors import cross, dot
 
 
 class Akima(TriangulatedSurface):
@@ -30,6 +31,8 @@ class Akima(TriangulatedSurface):
     >>> float(plane(2, 3).round(12))
     8.0
     """
+
+    _differences: Differences
 
     def __init__(
         self,

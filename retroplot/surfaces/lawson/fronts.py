@@ -107,7 +107,7 @@ class Fronts:
         )
         gains = can_move & is_new_ground & ~is_member.any(axis=1)
         self._join(rows[gains], far[gains])
-        return rows[can_move & ~gains]
+        return np.compress(can_move & ~gains, rows)
 
     def _nearest_side(self, rows: Ints) -> tuple[Ints, Bools]:
         """Which side of each front, off the hull, has its midpoint nearest; the first of a tie."""

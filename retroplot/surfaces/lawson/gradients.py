@@ -1,4 +1,4 @@
-"""Lawson's estimate of the gradient at each node: a quadratic through it, fitted to nodes nearby."""
+"""Lawson's estimate of each node's gradient: a quadratic through it, fitted to nodes nearby."""
 
 import numpy as np
 

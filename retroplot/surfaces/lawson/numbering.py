@@ -10,7 +10,8 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.points import Points, cross
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.vectors import rising_order, turns
 
 
 class Sweep:
@@ -42,7 +43,10 @@ class Sweep:
 
     def _add(self, node: int) -> None:
         hull = self.hull
-        place = bisect_right(hull, self._bearing(node), lo=1, key=self._bearing)
+        # A ray through a node of the hull, give or take rounding, cuts the edge after that node.
+        slack = 8 * self._rounding / abs(self._places[node] - self._centre)
+        bearing = (self._bearing(node) + slack) % math.tau
+        place = bisect_right(hull, bearing, lo=1, key=self._bearing)
         self._join(hull[place - 1], hull[place % len(hull)], node)
         hull.insert(place, node)
         # STGGRD keeps one cell in hand, so a new one is numbered past the hull's size.
@@ -102,12 +106,11 @@ class Sweep:
 
 def _entry_order(points: Points) -> tuple[tuple[int, int, int], list[int]]:
     """The first triangle, and the order in which the other nodes enter."""
-    rays = points.local - points.local[np.lexsort((points.y, points.x))[0]]
-    lengths = np.hypot(*rays.T)
-    order = np.argsort(lengths, kind="stable")
-    turns = cross(rays[order[1]], rays[order])
-    third = int((np.abs(turns) > points.rounding * (lengths[order] + lengths[order[1]])).argmax())
+    rays = points.local - points.local[rising_order(points.x, points.y, points.rounding)[0]]
+    order = rising_order(np.hypot(*rays.T), np.arange(len(rays)), points.rounding)
+    turn = turns(rays[order[1]], rays[order], points.rounding)
+    third = int((turn != 0).argmax())
     if not third:
         raise RetroplotError("the points are too nearly collinear to triangulate")
-    a, b, c = order[[0, 1, third] if turns[third] > 0 else [0, third, 1]].tolist()
+    a, b, c = order[[0, 1, third] if turn[third] > 0 else [0, third, 1]].tolist()
     return (a, b, c), np.delete(order, [0, 1, third]).tolist()

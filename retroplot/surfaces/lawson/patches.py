@@ -4,8 +4,8 @@ import numpy as np
 
 from retroplot.arrays import Floats, Ints, chunks
 from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import dot
 from retroplot.surfaces.surface import BLOCK, Numbers
+from retroplot.surfaces.vectors import dot
 
 
 def ordinates(mesh: Mesh, z: Floats, gradients: Floats) -> Floats:

@@ -10,9 +10,10 @@ from retroplot.surfaces.lawson import patches
 from retroplot.surfaces.lawson.gradients import RULES, estimate_gradients
 from retroplot.surfaces.lawson.numbering import Sweep
 from retroplot.surfaces.mesh import Mesh, twins
-from retroplot.surfaces.points import Points, clean_points, cross, dot
+from retroplot.surfaces.points import Points, clean_points
 from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
+from retroplot.surfaces.vectors import cross, dot
 
 
 class Lawson(TriangulatedSurface):
@@ -82,12 +83,9 @@ class Lawson(TriangulatedSurface):
             self._ordinates = patches.ordinates(mesh, points.z, self._gradients)
 
     def _in_triangle(self, triangles: Ints, x: Numbers, y: Numbers) -> Numbers:
-        u, v = self._mesh.within(triangles, x, y)
-        if self._is_smooth:
-            return patches.heights(self._ordinates, triangles, u, v)
-        a, b, c = self._z[self._mesh.triangles[triangles].T]
-        heights: Numbers = a + u * (b - a) + v * (c - a)
-        return heights
+        if not self._is_smooth:
+            return self._mesh.plane(self._z, triangles, x, y)
+        return patches.heights(self._ordinates, triangles, *self._mesh.within(triangles, x, y))
 
     def _in_strip(self, edges: Ints, places: Numbers) -> Numbers:
         hull = self._mesh.hull

@@ -114,7 +114,7 @@ def _solve(equations: Equations, ladder: Sequence[int]) -> tuple[Floats, Ints]:
     rows *= np.exp((weights - weights.max(axis=1, keepdims=True)) / 2)[:, np.newaxis]
     if (lacking := rows.shape[1] - rows.shape[2]) > 0:
         rows = np.pad(rows, ((0, 0), (0, 0), (0, lacking)))
-    factor = np.linalg.qr(rows.transpose(0, 2, 1), mode="r")
+    factor = np.asarray(np.linalg.qr(rows.transpose(0, 2, 1), mode="r"))
     lengths = np.linalg.norm(factor[..., :-1], axis=1)
     scaled = factor[..., :-1] / np.where(lengths > 1e-140, lengths, np.inf)[:, np.newaxis]
     heights, used = np.full(len(rows), np.nan), np.zeros(len(rows), np.int64)

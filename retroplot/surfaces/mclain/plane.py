@@ -13,7 +13,8 @@ from retroplot.surfaces.hull import Hull
 from retroplot.surfaces.mclain.fitting import Equations, LocalFit
 from retroplot.surfaces.mclain.sphere import SphericalFit
 from retroplot.surfaces.mclain.weights import Weight, positive
-from retroplot.surfaces.points import clean_points, cross
+from retroplot.surfaces.points import clean_points
+from retroplot.surfaces.vectors import cross
 
 BASES = (1, 3, 4, 6, 8, 10, 15)
 
@@ -100,7 +101,8 @@ class McLain(LocalFit):
         The basis is cos rθ, sin rθ cos sφ and sin rθ sin sφ, with r and s up to `orders`. D is the
         squared great-circle distance in radians.
 
-        >>> globe = McLain.on_sphere([0, 90, 90, 90, 180], [0, 0, 120, 240, 0], [1, 0, 0, 0, -1], (1, 1))
+        >>> places = [0, 90, 90, 90, 180], [0, 0, 120, 240, 0]
+        >>> globe = McLain.on_sphere(*places, [1, 0, 0, 0, -1], orders=(1, 1))
         >>> float(globe(60, 45).round(12))
         0.5
         """

@@ -53,7 +53,8 @@ class SphericalFit(LocalFit):
         return self._estimates(_unit_vectors(x, y))
 
     def _squares(self, distances: Floats) -> Floats:
-        return (2 * np.arcsin(np.minimum(distances / 2, 1))) ** 2
+        arcs: Floats = 2 * np.arcsin(np.minimum(distances / 2, 1))
+        return arcs**2
 
     def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations:
         # Less their values at the query, the terms stay distinct however heavy one point is.

@@ -1,0 +1,17 @@
+"""Gathering the exhibits, and writing them out with their gallery."""
+
+from pathlib import Path
+
+from retroplot.figures import akima, bonham, lawson, mclain
+from retroplot.page.gallery import Exhibit, gallery_page
+from retroplot.page.shell import INDEX
+from retroplot.programs.job import publish
+
+
+def exhibits() -> list[Exhibit]:
+    return [exhibit for source in (bonham, akima, mclain, lawson) for exhibit in source.exhibits()]
+
+
+def save_exhibits(shown: list[Exhibit], folder: Path) -> list[Path]:
+    files = dict(exhibit.file for exhibit in shown)
+    return publish(folder, [*files.items(), (INDEX, gallery_page(shown, files))])

@@ -1,0 +1,48 @@
+"""The incremental plotter, addressed in millimetres on a page."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from retroplot.arrays import Floats
+from retroplot.devices.lettering import text_width, turned
+from retroplot.devices.plotter import IncrementalPlotter, draw_line
+from retroplot.drawing.sheet import MM_PER_INCH, Pen
+
+BLACK, CONTOUR, INDEX_CONTOUR, DATA = 1, 2, 3, 4
+FINE_STEP = 0.1
+
+_PENS = {
+    BLACK: Pen("border and lettering", "#1a1a1a", 0.25),
+    CONTOUR: Pen("contours", "#a5642d", 0.18),
+    INDEX_CONTOUR: Pen("index contours", "#7a4118", 0.42),
+    DATA: Pen("data", "#2f5f8f", 0.2),
+}
+
+
+class Draughtsman:
+    def __init__(self, width: float, height: float, step: float = FINE_STEP) -> None:
+        self.step = step
+        paper = width / MM_PER_INCH, height / MM_PER_INCH
+        self.plotter = IncrementalPlotter(step / MM_PER_INCH, paper)
+        self.plotter.pens = _PENS
+
+    def line(self, points: ArrayLike) -> None:
+        draw_line(self.plotter, np.asarray(points, float) / MM_PER_INCH)
+
+    def rectangle(self, corner: Floats, size: Floats) -> None:
+        self.line(corner + size * np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]))
+
+    def ring(self, centre: Floats, radius: float) -> None:
+        angles = np.linspace(0, 2 * np.pi, 25)
+        self.line(centre + radius * np.column_stack([np.cos(angles), np.sin(angles)]))
+
+    def text(
+        self, words: str, centre: ArrayLike, height: float, angle: float = 0, room: float = np.inf
+    ) -> None:
+        """Letter about a centre, smaller if the words would not fit their room."""
+        if not words.strip():
+            return
+        height = min(height, room / text_width(words, 1))
+        start = np.add(centre, turned(np.array([text_width(words, height), height]) / -2, angle))
+        x, y = (start / MM_PER_INCH).tolist()
+        self.plotter.symbol(x, y, height / MM_PER_INCH, words, angle)

@@ -1,0 +1,171 @@
+"""A contour map, stepped out on the incremental plotter and labelled along its lines."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from retroplot import limits
+from retroplot.arrays import Floats, Ints
+from retroplot.contours.stepping import step_contours
+from retroplot.contours.three_directions import step_windows
+from retroplot.drawing.strokes import Strokes
+from retroplot.errors import RetroplotError
+from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, INDEX_CONTOUR, Draughtsman
+from retroplot.plots.map_border import draw_border, spelled
+from retroplot.plots.map_labels import Label, LineLabeller, summit_labels, summits
+from retroplot.plots.map_space import Box, MapSpace
+from retroplot.plots.runs import runs
+from retroplot.progress import tracked
+from retroplot.surfaces.surface import Surface
+
+RULES = ("guarded", "1974")
+
+_STEPS_IN_A_WINDOW = 40
+_MOST_SUMMITS, _MOST_LINES_LABELLED = 12, 400
+#: The paper between the data and the border when points are marked, in capital heights.
+_INSET = 1.5
+
+
+def _no_points() -> Floats:
+    return np.empty((0, 2))
+
+
+@dataclass(frozen=True)
+class Relief:
+    """What a map shows. `low` and `high` are its corners in the data's coordinates."""
+
+    surface: Surface
+    low: Floats
+    high: Floats
+    levels: Sequence[float]
+    #: Whether each level is drawn heavy.
+    is_index: Sequence[bool]
+    points: Floats = field(default_factory=_no_points)
+    outline: Floats = field(default_factory=_no_points)
+    #: The mesh lines that bound the windows of the 1974 rule, if the surface has a mesh.
+    mesh: tuple[Floats, Floats] | None = None
+
+    def inset(self, height: float) -> float:
+        return _INSET * height if len(self.points) else 0
+
+
+class LabelledMap:
+    """Draws a relief over `size` millimetres from `corner`, with lettering `height` high."""
+
+    def __init__(
+        self, pen: Draughtsman, relief: Relief, corner: Floats, size: Floats, height: float
+    ) -> None:
+        self._pen, self._relief, self._height = pen, relief, height
+        self._steps = np.maximum(np.rint(size / pen.step), 1).astype(np.int64)
+        if self._steps.prod() > limits.MAP_LATTICE_POINTS:
+            raise RetroplotError(
+                f"steps of {pen.step:g} mm on this page are past the limit of "
+                f"{limits.MAP_LATTICE_POINTS:,} pen positions; use a longer --step"
+            )
+        self._corner = np.rint(corner / pen.step) * pen.step
+        self._size = self._steps.astype(np.float64) * pen.step
+        self._scale = self._size / (relief.high - relief.low)
+
+    def draw(self, rule: str = "guarded", marks_summits: bool = True) -> None:
+        relief, pen = self._relief, self._pen
+        arcs = [level.at(self._corner + level.points * pen.step) for level in self._arcs(rule)]
+        cell = self._height / 2
+        glance = relief.surface.grid(*self._axes(np.ceil(self._size / cell).astype(np.int64)))
+        space = MapSpace(self._corner, self._size, np.isfinite(glance.z), self._height)
+        for place in self._on_page(relief.points):
+            space.keep_clear(Box(place, self._height / 3, self._height / 3))
+        labels = []
+        for letter, row, column in summits(
+            glance.z, cell, self._height, _MOST_SUMMITS * marks_summits
+        ):
+            around = glance.x[column - 1 : column + 2], glance.y[row - 1 : row + 2]
+            labels += self._summit(space, letter, *around)
+        labels += self._line_labels(space, arcs)
+
+        inset = relief.inset(self._height)
+        margin = inset / self._scale
+        corner, size = self._corner - inset, self._size + 2 * inset
+        draw_border(pen, corner, size, relief.low - margin, relief.high + margin, self._height)
+        self._draw_contours(space, arcs)
+        self._draw_data()
+        pen.plotter.newpen(BLACK)
+        for text, box in labels:
+            pen.text(text, box.centre, box.height, box.angle)
+
+    def _axes(self, intervals: Ints) -> tuple[Floats, Floats]:
+        low, high = self._relief.low, self._relief.high
+        return np.linspace(low[0], high[0], intervals[0] + 1), np.linspace(
+            low[1], high[1], intervals[1] + 1
+        )
+
+    def _on_page(self, places: Floats) -> Floats:
+        return self._corner + (places - self._relief.low) * self._scale
+
+    def _arcs(self, rule: str) -> list[Strokes]:
+        relief, axes = self._relief, self._axes(self._steps)
+        if rule == "guarded":
+            return step_contours(lambda xs, ys: relief.surface.grid(xs, ys).z, *axes, relief.levels)
+        edges = []
+        for axis, lattice in enumerate(axes):
+            lines = relief.mesh[axis] if relief.mesh else lattice[::_STEPS_IN_A_WINDOW]
+            places = np.rint(np.interp(lines, lattice, np.arange(len(lattice)))).astype(np.int64)
+            edges.append(np.union1d(places, [0, len(lattice) - 1]))
+        # Beyond the lattice there is no ground.
+        xs, ys = (np.append(lattice, np.nan) for lattice in axes)
+        return [
+            step_windows(lambda i, j: relief.surface(xs[i], ys[j]), level, *edges)
+            for level in tracked("contouring", relief.levels)
+        ]
+
+    def _summit(self, space: MapSpace, letter: str, xs: Floats, ys: Floats) -> list[Label]:
+        close = self._relief.surface.grid(*(np.linspace(a[0], a[-1], 41) for a in (xs, ys)))
+        row, column = np.unravel_index(
+            np.nanargmax(close.z * (1 if letter == "H" else -1)), close.z.shape
+        )
+        place = self._on_page(np.array([close.x[column], close.y[row]]))
+        levels, top = np.unique(self._relief.levels), float(close.z[row, column])
+        interval = np.diff(levels).min() if len(levels) > 1 else abs(top) / 10 or 1
+        precision = 10 ** np.floor(np.log10(interval / 2))
+        return summit_labels(space, place, letter, spelled(top, precision), self._height)
+
+    def _line_labels(self, space: MapSpace, arcs: list[Strokes]) -> list[Label]:
+        """Index contours choose first, and long lines before short ones."""
+        relief, lines = self._relief, []
+        for level, strokes in enumerate(arcs):
+            space.note_ink(strokes.points, level)
+            lines += [(relief.is_index[level], len(line), level, line) for line in strokes]
+        lines.sort(key=lambda line: (not line[0], -line[1]))
+        labeller = LineLabeller(space, self._height)
+        must_label = not any(is_index for is_index, *_ in lines)
+        return [
+            label
+            for is_index, _, level, line in tracked("labelling", lines[:_MOST_LINES_LABELLED])
+            for label in labeller.label(
+                line, f"{relief.levels[level] + 0:.12g}", level, is_index or must_label
+            )
+        ]
+
+    def _draw_contours(self, space: MapSpace, arcs: list[Strokes]) -> None:
+        if (steps := sum(len(strokes.points) for strokes in arcs)) > limits.PLOTTER_STEPS // 2:
+            raise RetroplotError(
+                f"these contours take {steps:,} steps and would blacken the page; ask for fewer "
+                "--levels, a longer --step, or --weight smoothing"
+            )
+        for strokes, is_index in tracked("plotting", zip(arcs, self._relief.is_index, strict=True)):
+            self._pen.plotter.newpen(INDEX_CONTOUR if is_index else CONTOUR)
+            for line in strokes:
+                is_drawn = ~space.is_lettered(line)
+                for run in runs(is_drawn):
+                    # A crumb left beside a label would read as part of it.
+                    if is_drawn.all() or (run.stop - run.start) * self._pen.step > 2 * self._height:
+                        self._pen.line(line[run])
+
+    def _draw_data(self) -> None:
+        pen, relief = self._pen, self._relief
+        pen.plotter.newpen(DATA)
+        if len(relief.outline):
+            pen.line(self._on_page(np.vstack([relief.outline, relief.outline[:1]])))
+        for place in self._on_page(relief.points):
+            pen.ring(place, self._height / 4)
+            pen.line([place, place])

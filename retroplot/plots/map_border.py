@@ -1,0 +1,55 @@
+"""A map's border, ticked and numbered in the data's coordinates."""
+
+import numpy as np
+
+from retroplot.arrays import Floats
+from retroplot.contours.levels import multiples, round_interval
+from retroplot.devices.lettering import text_width
+from retroplot.plots.draughtsman import BLACK, Draughtsman
+
+#: How far the ticks and numbers reach beyond the border, in capital heights.
+BORDER_ROOM = 2.8
+
+
+def spelled(value: float, interval: float) -> str:
+    """A number with just the decimals that an interval calls for."""
+    if not 1e-6 <= interval < 1e9 or abs(value) >= 1e12:
+        digits = int(np.log10(max(abs(value), interval) / interval)) + 2
+        return f"{value + 0:.{min(digits, 15)}g}"
+    decimals = len(f"{interval:.10f}".rstrip("0").partition(".")[2])
+    return f"{round(value, decimals) + 0:.{decimals}f}"
+
+
+def draw_border(
+    pen: Draughtsman, corner: Floats, size: Floats, low: Floats, high: Floats, height: float
+) -> None:
+    """`low` and `high` are the data's coordinates at the lower left and the upper right."""
+    pen.plotter.newpen(BLACK)
+    pen.rectangle(corner, size)
+    intervals = np.array([_interval(low[a], high[a], size[a], height) for a in (0, 1)])
+    scales = size / (high - low)
+    if abs(scales[0] / scales[1] - 1) < 0.01 and intervals.max() <= (high - low).min():
+        intervals[:] = intervals.max()
+    for axis, interval in enumerate(intervals.tolist()):
+        along, outward = np.eye(2)[axis], -np.eye(2)[1 - axis]
+        numbered = multiples(low[axis], high[axis], interval)
+        for value in multiples(
+            low[axis], high[axis], interval / (4 if f"{interval:e}"[0] == "2" else 5)
+        ):
+            foot = corner + along * (value - low[axis]) * scales[axis]
+            is_numbered = bool((np.abs(numbered - value) < interval / 20).any())
+            tick = outward * height * (0.9 if is_numbered else 0.45)
+            pen.line([foot, foot + tick])
+            pen.line([foot - outward * size, foot - outward * size - tick])
+            if is_numbered:
+                pen.text(spelled(value, interval), foot + outward * 2.1 * height, height, 90 * axis)
+
+
+def _interval(low: float, high: float, length: float, height: float) -> float:
+    """The finest round interval whose numbers stay well apart."""
+    for most in range(max(2, int(length / (8 * height))), 1, -1):
+        interval = round_interval(high - low, most)
+        widest = max(text_width(spelled(value, interval), height) for value in (low, high))
+        if interval / (high - low) * length > widest + 2 * height:
+            break
+    return interval

@@ -1,0 +1,131 @@
+"""Choosing the places of a map's lettering: heights along the lines, and highs and lows."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from retroplot.arrays import Bools, Floats
+from retroplot.contours.extremes import highs_and_lows
+from retroplot.contours.levels import denoised
+from retroplot.devices.lettering import text_width
+from retroplot.plots.map_space import Box, MapSpace
+from retroplot.plots.runs import distances, points_at
+
+# Lengths are in capital heights of the lettering.
+_LINE_TO_A_LABEL = 70
+_APART_ON_A_LEVEL, _APART = 28, 7
+_SUMMIT_RADIUS = 7
+_MOST_TRIES = 12
+
+
+class Label(NamedTuple):
+    """Text centred in its box."""
+
+    text: str
+    box: Box
+
+
+class LineLabeller:
+    def __init__(self, space: MapSpace, height: float) -> None:
+        self._space, self._height = space, height
+        self._placed: list[tuple[float, float, int]] = []
+
+    def label(self, line: Floats, text: str, level: int, may_cut_others: bool) -> Iterator[Label]:
+        """Set a level's height where its line runs straightest and clearest of its neighbours."""
+        height, along = self._height, distances(line)
+        width = text_width(text, height)
+        stations = np.arange(width, along[-1] - width, max(height / 2, along[-1] / 1500))
+        if along[-1] < 3 * width + 2 * height or not len(stations):
+            return
+        start, middle, end = (
+            points_at(line, along, stations + side * width / 2) for side in (-1, 0, 1)
+        )
+        chords = (end - start) @ (1, 1j)
+        chords = np.where(chords.real < -1e-9, -chords, chords)
+        centres, angles = (start + end + 2 * middle) / 4, np.angle(chords)
+        offsets = Box(np.zeros(2), width, height).samples(height / 2, height / 4) @ (1, 1j)
+        covered = (centres @ (1, 1j))[:, np.newaxis] + np.exp(1j * angles)[:, np.newaxis] * offsets
+        places = np.stack([covered.real, covered.imag], axis=2)
+        crowding = self._space.has_other_ink(places, level).mean(axis=1)
+        bend = (
+            np.hypot(*(middle - (start + end) / 2).T) / height
+            + 1
+            - np.minimum(np.abs(chords) / width, 0.92)
+        )
+        cost = (
+            30 * crowding
+            + 2 * bend
+            + 0.25 * np.abs(angles)
+            + 0.4 * np.abs(stations / along[-1] - 0.5)
+        )
+        is_fit = (
+            self._space.is_free(places).all(axis=1)
+            & (bend < 0.5)
+            & (may_cut_others | (crowding == 0))
+        )
+        is_fit &= self._is_apart(centres, level, self._placed)
+        wanted = 1 + int(along[-1] / (_LINE_TO_A_LABEL * height))
+        for _ in range(wanted + _MOST_TRIES):
+            if not wanted or not is_fit.any():
+                return
+            best = int(np.where(is_fit, cost.round(6), np.inf).argmin())
+            box = Box(centres[best], width, height, float(np.degrees(angles[best]).round(3)))
+            is_fit &= np.abs(stations - stations[best]) > height
+            if self._space.take(box):
+                self._placed.append((box.centre[0], box.centre[1], level))
+                is_fit &= self._is_apart(centres, level, self._placed[-1:])
+                wanted -= 1
+                yield Label(text, box)
+
+    def _is_apart(
+        self, centres: Floats, level: int, placed: list[tuple[float, float, int]]
+    ) -> Bools:
+        x, y, levels = np.reshape(placed, (-1, 3)).T
+        least = self._height * np.where(levels == level, _APART_ON_A_LEVEL, _APART)
+        gaps = np.hypot(centres[:, :1] - x, centres[:, 1:] - y)
+        return np.asarray(np.all(gaps > least, axis=1))
+
+
+def summits(z: Floats, cell: float, height: float, most: int) -> Iterator[tuple[str, int, int]]:
+    """The letter, row and column of the chief highs and lows of a grid of cells `cell` mm wide."""
+    z, radius = denoised(z), max(2, round(_SUMMIT_RADIUS * height / cell))
+    # A slight tilt gives a level summit, or one midway between nodes, a single top.
+    rows, columns = np.indices(z.shape)
+    known = z[np.isfinite(z)]
+    z = z + (rows + 0.618 * columns) * 1e-10 * (np.ptp(known) if len(known) else 0)
+    for letter, sign, nodes in zip("HL", (1, -1), highs_and_lows(z), strict=True):
+        found = 0
+        for row, column in nodes[np.argsort(-sign * z[tuple(nodes.T)], kind="stable")].tolist():
+            around = (
+                sign
+                * z[
+                    max(0, row - radius) : row + radius + 1,
+                    max(0, column - radius) : column + radius + 1,
+                ]
+            )
+            if found < most and np.nanmax(around) == sign * z[row, column]:
+                found += 1
+                yield letter, row, column
+
+
+def summit_labels(
+    space: MapSpace, place: Floats, letter: str, text: str, height: float
+) -> list[Label]:
+    """A letter over its height: on the spot or, if a data point is there, just beside it."""
+    small, up = 0.8 * height, np.array([0, height])
+    width = text_width(text, small)
+    for shift in (
+        (0, -0.6),
+        (0, 2.4),
+        (0, -2.4),
+        (width / height / 2 + 1.3, 0),
+        (-width / height / 2 - 1.3, 0),
+    ):
+        centre = place + np.multiply(shift, height)
+        if space.take(Box(centre, width, 2.2 * height)):
+            return [
+                Label(letter, Box(centre + up * 0.6, text_width(letter, height), height)),
+                Label(text, Box(centre - up * 0.7, width, small)),
+            ]
+    return []

@@ -1,0 +1,1 @@
+"""A table of points to a grid or a contour map."""

@@ -1,0 +1,182 @@
+"""The jobs that are timed. Each function makes its input and returns the work to be done."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+import retroplot
+from retroplot.contours.stepping import step_contours
+from tests.contours.plain_stepping import plain_arcs
+from tests.places import DECKS, columns, written
+from tests.programs.surveys import lattice, survey_cards
+
+
+def franke(x, y):
+    x, y = 9 * x, 9 * y
+    return (
+        0.75 * np.exp(-((x - 2) ** 2 + (y - 2) ** 2) / 4)
+        + 0.75 * np.exp(-((x + 1) ** 2) / 49 - (y + 1) / 10)
+        + 0.5 * np.exp(-((x - 7) ** 2 + (y - 3) ** 2) / 4)
+        - 0.2 * np.exp(-((x - 4) ** 2) - (y - 7) ** 2)
+    )
+
+
+def scattered(count, shape="square"):
+    x, y = np.random.default_rng(0).random((2, count))
+    if shape == "circle":
+        x, y = 0.5 + 0.5 * np.cos(2 * np.pi * x), 0.5 + 0.5 * np.sin(2 * np.pi * x)
+    elif shape == "clusters":
+        x, y = (axis / 100 + 0.99 * (np.arange(count) % 2) for axis in (x, y))
+    return x, y, franke(x, y)
+
+
+def _table(specification, rows):
+    return np.random.default_rng(0).uniform(-999, 999, (rows, int(specification[1])))
+
+
+def our_read(specification, rows=200_000):
+    retroplot.Format(specification).write_table("cards", _table(specification, rows))
+    return lambda: retroplot.Format(specification).read_table("cards")
+
+
+def fortranformat_read(specification):
+    from fortranformat import FortranRecordReader
+
+    our_read(specification)
+    reader = FortranRecordReader(specification)
+    return lambda: [reader.read(card) for card in Path("cards").read_text().splitlines()]
+
+
+def our_write(specification, rows=200_000):
+    table = _table(specification, rows)
+    return lambda: retroplot.Format(specification).write_table("cards", table)
+
+
+def fortranformat_write(specification):
+    from fortranformat import FortranRecordWriter
+
+    rows, writer = _table(specification, 200_000).tolist(), FortranRecordWriter(specification)
+    return lambda: Path("cards").write_text("\n".join(map(writer.write, rows)))
+
+
+def _wander(count):
+    """Unit steps that turn at nearly every one, which is the worst case for us."""
+    directions = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)])
+    out = directions[np.random.default_rng(0).integers(0, 8, (count // 2000, 1000))]
+    return np.concatenate([out, -out], axis=1).reshape(-1, 2) / 100
+
+
+def our_steps(count=1_000_000):
+    steps = _wander(count).T.tolist()
+
+    def plot():
+        plotter = retroplot.IncrementalPlotter()
+        plotter.movepento(5, 5)
+        for dx, dy in zip(*steps, strict=True):
+            plotter.graphstep(dx, dy)
+        plotter.frame().save("steps.svg")
+
+    return plot
+
+
+def svgwrite_steps():
+    import svgwrite
+
+    vertices = (5 + _wander(1_000_000).cumsum(axis=0)) * 25.4
+
+    def write():
+        drawing = svgwrite.Drawing("steps.svg", debug=False)
+        drawing.add(drawing.polyline(vertices))
+        drawing.save()
+
+    return write
+
+
+def our_grid(method, count, nodes=1000, shape="square"):
+    import scipy.spatial  # noqa: F401 (imported before the clock starts, as it is for the peer)
+
+    points, axis = scattered(count, shape), np.linspace(0, 1, nodes)
+    return lambda: method(*points).grid(axis, axis)
+
+
+def scipy_grid(name, count, nodes=1000, **options):
+    import scipy.interpolate
+
+    (x, y, z), axis = scattered(count), np.linspace(0, 1, nodes)
+    places = np.stack(np.meshgrid(axis, axis), axis=2).reshape(-1, 2)
+    return lambda: getattr(scipy.interpolate, name)(np.column_stack([x, y]), z, **options)(places)
+
+
+def _plateau():
+    x, y, z = columns(DECKS / "plateau.csv")
+    spline = retroplot.Spline(retroplot.Grid(np.unique(x), np.unique(y), z.reshape(21, 24)))
+    return (
+        spline,
+        np.linspace(0, x.max(), 23 * 40 + 1),
+        np.linspace(0, y.max(), 20 * 40 + 1),
+        range(340, 900, 20),
+    )
+
+
+def our_stepping():
+    spline, xs, ys, levels = _plateau()
+    return lambda: step_contours(lambda x, y: spline.grid(x, y).z, xs, ys, levels)
+
+
+def plain_stepping():
+    """The same rule in a plain loop, which is given the lattice's heights by the same spline."""
+    spline, xs, ys, levels = _plateau()
+
+    def step():
+        z = spline.grid(xs, ys).z
+        rows = z.tolist()
+        return [
+            plain_arcs(z - level, lambda i, j, level=level: rows[j][i] - level) for level in levels
+        ]
+
+    return step
+
+
+def _hills(nodes):
+    axis = np.linspace(0, 1, nodes)
+    x, y = np.meshgrid(axis, axis)
+    return axis, franke(x, y) + 0.05 * np.sin(40 * x) * np.sin(50 * y), np.linspace(0, 1.2, 20)
+
+
+def our_trace(nodes=1000):
+    axis, z, levels = _hills(nodes)
+    return lambda: [retroplot.trace(retroplot.Grid(axis, axis, z), level) for level in levels]
+
+
+def contourpy_trace():
+    from contourpy import contour_generator
+
+    axis, z, levels = _hills(1000)
+    return lambda: contour_generator(axis, axis, z).multi_lines(levels)
+
+
+def command(*arguments):
+    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+
+
+def our_ecomap(samples, nodes):
+    side = samples - 1
+    survey = lattice(range(samples), range(samples))
+    grid = 0, side, nodes, 0, side, nodes
+    deck = written(
+        survey_cards(
+            survey,
+            lambda x, y: 1 + franke(x / side, y / side),
+            grid,
+            terms=8,
+            plots=(1, 2.3, 14, 5, 0),
+        )
+    )
+    return lambda: retroplot.run(deck).save("out")
+
+
+def our_map(count):
+    np.savetxt("points.csv", np.transpose(scattered(count)), delimiter=",")
+    return command("-m", "retroplot", "contour", "points.csv")

@@ -1,0 +1,94 @@
+"""Each job beside its peer."""
+
+from functools import partial
+
+from retroplot import Akima, Lawson, McLain
+from tests.bench import jobs
+from tests.bench.measure import measure, print_head, print_row
+
+TRIANGULATED = {
+    "Lawson C1": Lawson,
+    "Akima 1978": partial(Akima, edition=1978),
+    "Akima 1975": Akima,
+}
+
+
+def benchmarks():
+    """Each as: the job, ours, the peer's name, the peer's, and the greatest ratio we aim for."""
+    for fmt in ("(6F8.2)", "(5E16.9)"):
+        peer = "fortranformat"
+        yield (
+            f"Read 200,000 cards of `{fmt}`",
+            partial(jobs.our_read, fmt),
+            peer,
+            partial(jobs.fortranformat_read, fmt),
+            1 / 30,
+        )
+        yield (
+            f"Write 200,000 cards of `{fmt}`",
+            partial(jobs.our_write, fmt),
+            peer,
+            partial(jobs.fortranformat_write, fmt),
+            1 / 12,
+        )
+    yield "A million `graphstep` calls to SVG", jobs.our_steps, "svgwrite", jobs.svgwrite_steps, 3
+    for count in (10_000, 100_000):
+        scipy = partial(jobs.scipy_grid, "CloughTocher2DInterpolator", count)
+        for name, method in TRIANGULATED.items():
+            job = f"{name}, {count:,} points to 1000×1000"
+            yield (
+                job,
+                partial(jobs.our_grid, method, count),
+                "scipy Clough-Tocher",
+                scipy,
+                10 if method is Akima else 2,
+            )
+    rbf = partial(jobs.scipy_grid, "RBFInterpolator", 100_000, 200, neighbors=100)
+    yield (
+        "McLain, 100,000 points to 200×200",
+        partial(jobs.our_grid, McLain, 100_000, 200),
+        "scipy RBF",
+        rbf,
+        1,
+    )
+    yield (
+        "Step 28 levels through 460 windows",
+        jobs.our_stepping,
+        "a Python loop",
+        jobs.plain_stepping,
+        1 / 4,
+    )
+    yield "`trace` 20 levels of 1000×1000", jobs.our_trace, "contourpy", jobs.contourpy_trace, 4
+    yield (
+        "`retroplot demo`",
+        partial(jobs.command, "-m", "retroplot", "demo"),
+        "`import numpy`",
+        partial(jobs.command, "-c", "import numpy"),
+        5,
+    )
+
+
+def main(wanted):
+    print_head("Job", "Ours, s", "Peer", "Peer's, s", "Ratio", "Aim", "Our MB", "Peer's MB")
+    peers = {}
+    for job, ours, peer, theirs, aim in benchmarks():
+        if wanted in job:
+            if theirs not in peers:
+                peers[theirs] = measure(theirs)
+            (seconds, memory), (peer_seconds, peer_memory) = measure(ours), peers[theirs]
+            ratio = seconds / peer_seconds
+            verdict = _ratio(aim) + " MISSED" * (ratio > aim)
+            print_row(
+                job,
+                f"{seconds:.3f}",
+                peer,
+                f"{peer_seconds:.3f}",
+                _ratio(ratio),
+                verdict,
+                f"{memory:.0f}",
+                f"{peer_memory:.0f}",
+            )
+
+
+def _ratio(value):
+    return f"{value:.2g}" if value >= 0.3 else f"1/{1 / value:.3g}"

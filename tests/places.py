@@ -1,0 +1,21 @@
+"""Where the tests' files are, and how to write a small one."""
+
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).parent.parent
+DECKS, DATA, PUBLISHED = ROOT / "decks", ROOT / "tests/data", ROOT / "golden/published"
+
+
+def columns(path, **options):
+    return np.loadtxt(path, delimiter=",", skiprows=1, **options).T
+
+
+def cards_of(name):
+    return (DECKS / name).read_text().splitlines()
+
+
+def written(lines, name="test.deck"):
+    Path(name).write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+    return name

@@ -1,0 +1,80 @@
+"""The examples in docstrings and in the manual are run as written."""
+
+import doctest
+import importlib
+import inspect
+import pkgutil
+import re
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import retroplot
+from retroplot import limits
+from retroplot.cli import main
+from tests.places import ROOT
+
+PAGES = [ROOT / "README.md", ROOT / "decks/README.md", *sorted(ROOT.glob("docs/*.md"))]
+MODULES = [
+    module.name
+    for module in pkgutil.walk_packages(retroplot.__path__, "retroplot.")
+    if "__main__" not in module.name
+]
+FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.M | re.S)
+
+
+def test_docstring_examples():
+    names = {"retroplot": retroplot, "np": np, "Path": Path}
+    results = [doctest.testmod(importlib.import_module(name), extraglobs=names) for name in MODULES]
+    assert (
+        sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
+    )
+
+
+def test_every_public_name_has_an_example_and_stands_in_the_manual():
+    manual = (ROOT / "docs/python.md").read_text()
+    assert sorted(re.findall(r"^\| `(\w+)", manual, re.M)) == sorted(retroplot.__all__)
+    public = [getattr(retroplot, name) for name in retroplot.__all__ if name != "legacy"]
+    public += [getattr(retroplot.legacy, name) for name in retroplot.legacy.__all__]
+    assert [item for item in public if ">>>" not in inspect.getdoc(item)] == []
+
+
+@pytest.mark.filterwarnings("ignore::retroplot.RetroplotWarning")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_manuals_examples_and_links(page, cli):
+    text, names = page.read_text("utf-8"), {}
+    for language, file, body in FENCE.findall(text):
+        if file:
+            Path(file).write_text(body)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+            names = test.globs
+        elif language == "console":
+            for command, shown in re.findall(r"^\$ retroplot (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
+                output = cli(*shlex.split(command), status=int("error:" in shown)).output
+                assert doctest.OutputChecker().check_output(
+                    shown or "...", output, doctest.ELLIPSIS
+                ), output
+    links = re.findall(r'(?:\]\(|src=")([^)#":]+)[)#"]', text)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_manual_has_every_option_and_every_limit():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    options = {
+        option
+        for command in main.commands.values()
+        for parameter in command.params
+        for option in parameter.opts
+    }
+    assert [option for option in options if option.startswith("--") and option not in manual] == []
+    table = (ROOT / "docs/limits.md").read_text("utf-8")
+    values = {name: value for name, value in vars(limits).items() if name.isupper()}
+    assert [
+        name
+        for name, value in values.items()
+        if not re.search(rf"\| {value:,} \|.*`{name}`", table)
+    ] == []

@@ -1,0 +1,138 @@
+"""Seeded mutations of the bundled files: any outcome but a result or a RetroplotError is a bug.
+
+`pytest tests/product/test_fuzz.py --mutations 20000` is the long run.
+"""
+
+import json
+import random
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+import retroplot
+from retroplot import Format, RetroplotError
+from retroplot.cards.deck import Deck
+from retroplot.cards.format import compile_format
+from retroplot.cards.interpreter import interpret
+from retroplot.cards.layout import load_layout
+from retroplot.cards.media import MEDIA, encode_cards
+from retroplot.cards.reading import Reading
+from retroplot.cards.statement import Rules
+from retroplot.programs.maps.terrain import METHODS, Method, Terrain
+from retroplot.programs.settings import bundled_layout
+from retroplot.tables.points import PointOptions, read_points
+from retroplot.tables.punching import punch_table
+from tests.cards.test_layouts import LAYOUT
+from tests.places import DATA, DECKS, cards_of
+from tests.tables.test_points import FORMS
+
+pytestmark = pytest.mark.filterwarnings("ignore::retroplot.RetroplotWarning")
+
+SPLINTERS = [
+    *(bytes([byte]) for byte in b" \n\t\r\x00\x1a\xff0019.,;-+()[]/*'\"#$%EHAX"),
+    *(
+        b"     ",
+        b"99999999",
+        b"1E300",
+        b"1E-300",
+        b"nan",
+        b"inf",
+        b"-1",
+        b"\n~eor\n",
+        "é²".encode(),
+    ),
+]
+
+
+def mutated(chance, data):
+    for _ in range(chance.choice([1, 1, 2, 5])):
+        at, splinter = chance.randrange(len(data) + 1), chance.choice(SPLINTERS)
+        lines = data.split(b"\n")
+        line = chance.randrange(len(lines))
+        data = chance.choice(
+            [
+                *[data[:at] + splinter + data[at + len(splinter) :]] * 5,
+                data[:at] + splinter + data[at:],
+                data[:at] + data[at + chance.randint(1, 9) :],
+                b"\n".join(lines[:line] + lines[line + 1 :]),
+                b"\n".join([*lines[:line], chance.choice(lines), *lines[line:]]),
+                data[:at],
+            ]
+        )
+    return data
+
+
+def use_format(chance):
+    fmt = Format(Path("input").read_bytes().decode("latin-1"), chance.choice(["f77", "cdc"]))
+    chance.choice(
+        [
+            lambda: fmt.read(["1234567890" * 8] * 9, 7),
+            lambda: fmt.write(chance.choices([1, 0.0, -2.5e300, 1e-300], k=4)),
+            lambda: fmt.read_table("decks/akima-table-1.deck", skip=1),
+            lambda: fmt.write_table("output", [[1.0]]),
+        ]
+    )()
+
+
+def use_layout(chance):
+    cards = chance.choice([cards_of("seasons.deck"), [" 2 1  15 7 2.5", "(2I1)", "12", "3", "END"]])
+    json.dumps(interpret(load_layout("input"), Reading(Deck.of(cards))).plain())
+
+
+def use_points(chance):
+    terrain = Terrain(read_points("input", PointOptions()), Method(chance.choice([None, *METHODS])))
+    terrain.surface().grid(*terrain.axes((4, 4)))
+
+
+def decks(*names):
+    return [(DECKS / f"{name}.deck").read_bytes() for name in names]
+
+
+TABLES = [form.encode() for form in FORMS.values()]
+SMALL_SURVEY = (
+    decks("bouteloua-recovered")[0]
+    .replace(b"      41", b"      11")
+    .replace(b"      61", b"      13")
+)
+READERS = {
+    "format": (
+        [
+            json.loads(line)["format"].encode()
+            for line in (DATA / "format-cases.jsonl").read_text().splitlines()
+        ],
+        use_format,
+    ),
+    "layout": ([bundled_layout("ecomap").read_bytes(), LAYOUT.encode()], use_layout),
+    "surveys": ([SMALL_SURVEY, *decks("ecogrid")], lambda _: retroplot.run("input")),
+    "media": (
+        [encode_cards(decks("ecogrid")[0].decode(), medium) for medium in MEDIA],
+        lambda _: retroplot.run("input"),
+    ),
+    "calls": (
+        [*decks("test-card", "hilo"), decks("pursuit")[0][:400] + decks("pursuit")[0][-200:]],
+        lambda _: retroplot.run("input"),
+    ),
+    "points": (TABLES + decks("akima-table-1") * 8, use_points),
+    "punch": (
+        TABLES,
+        lambda _: punch_table("input", compile_format("(2F9.2,I5)", "f77"), Rules(), None),
+    ),
+}
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_only_results_and_our_own_errors(reader, request):
+    seeds, use = READERS[reader]
+    count, results = request.config.getoption("--mutations"), 0
+    for number in range(count):
+        chance = random.Random(f"{reader} {number}")
+        Path("input").write_bytes(data := mutated(chance, chance.choice(seeds)))
+        try:
+            with suppress(RetroplotError):
+                use(chance)
+                results += 1
+        except Exception as error:
+            error.add_note(f"mutation {number}: {data!r}")
+            raise
+    assert 0 < results < count

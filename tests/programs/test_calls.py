@@ -1,0 +1,140 @@
+import numpy as np
+import pytest
+
+import retroplot
+from retroplot import Microfilm, Raster, RetroplotError, RetroplotWarning
+from retroplot.drawing.svg import to_svg
+from retroplot.programs.calls.routines import ROUTINES
+from tests.ink import box_of, lines, words
+from tests.places import cards_of, written
+
+
+def fortran(*statements, data=()):
+    return [
+        *(s if s[:5].strip().isdigit() or s[:6] == "     1" else f"      {s}" for s in statements),
+        *data,
+    ]
+
+
+def pictures(cards):
+    return [to_svg(frame) for frame in retroplot.run(written(cards)).frames]
+
+
+def test_the_bundled_decks_make_every_call():
+    text = " ".join(
+        " ".join(cards_of(f"{name}.deck")) for name in ("test-card", "hilo", "pursuit")
+    ).upper()
+    assert [name for name in ROUTINES if f" {name}" not in text] == []
+
+
+def test_a_deck_draws_what_the_same_calls_draw_from_python():
+    film = Microfilm()
+    film.dashln(0o1740)
+    film.line(Raster(10), 0.5, 0.25, Raster(900))
+    film.curve(Raster([100, 200]), [0.5, 0.5])
+    film.pwrt(0.1, 0.1, "IT'S, (A) LONG TITLE", 20, 1, 0)
+    film.pwrt(0.1, 0.2, "IT'S", 4, 1, 0)
+    cards = fortran(
+        "PROGRAM P(INPUT,OUTPUT,TAPE5=INPUT)",
+        "DIMENSION IX(2), Y(3), T(2)",
+        "DATA IX/100,200/, Y/3*.5/ T/20HIT'S, (A) LONG TITLE/",
+        "DATA N, W /2, 2.5E-1/",
+        "CALL DASH LN (1740 B)",
+        "call line(10, Y(1),",
+        "     1 W, 900)",
+        "CALL CURVE(IX,Y(2),N)",
+        "CALL PWRT(.1,.1,T,20,1,0)",
+        "CALL PWRT(.1,.2,'IT''S',4,1,0)",
+        "STOP",
+        "CALL POINT(1,1)",
+        "END",
+    )
+    labelled = [f"{card:72}DECK{n:04}" for n, card in enumerate(["C A COMMENT", "", *cards])]
+    assert pictures(labelled) == [to_svg(film.frame())]
+
+
+@pytest.mark.parametrize("indent", range(9))
+def test_algol_in_any_column(indent):
+    cards = [
+        " " * indent + text
+        for text in ("movepento(1.5, 2); graphstep(1,", " 0);", "graphstep(0, 1);")
+    ]
+    (frame,) = retroplot.run(written(cards)).frames
+    assert lines(frame)[0] / 25.4 == pytest.approx(np.array([(1.5, 2), (2.5, 2), (2.5, 3)]))
+
+
+def test_arrays_are_read_by_columns_and_may_be_larger_than_the_call():
+    z = np.zeros((7, 8))
+    z[2, 3] = 9
+    cards = fortran(
+        "DIMENSION Z(7,8)", "READ 1, Z", "    1 FORMAT(7F2.0)", "CALL HILO(Z,5,7)", "END"
+    )
+    data = ["".join(f"{value:2.0f}" for value in column) for column in z.T]
+    (frame,) = retroplot.run(written([*cards, *data])).frames
+    middle = 1 + 1023 * np.array([0.125 + 0.86 / 2, 0.13 + 0.85 * 5 / 7 / 2])
+    assert np.mean(box_of(frame, "H"), axis=0) == pytest.approx(middle, abs=0.5)
+    assert pictures(["JOB.", "~eor", *cards, "~eor", *data, "~eoi"]) == [to_svg(frame)]
+
+
+def test_calcnt_takes_the_spacing_of_rows_first():
+    cards = fortran(
+        "DIMENSION Z(2,2)", "DATA Z/0.,0.,2.,2./, C/1./", "CALL CALCNT(Z,2,2,1,C,1.,4.)"
+    )
+    (frame,) = retroplot.run(written(cards)).frames
+    assert np.ptp(lines(frame)[0][:, 1]) / 0.254 == pytest.approx(1023 * 0.85 / 4, abs=1)
+
+
+def test_frames_come_in_order_and_blank_ones_are_dropped():
+    cards = [
+        "frame; psym(9, 9, 'a', 0, 0, 1); frame;",
+        "symbol(1, 1, 1, 'b'); frame;",
+        "pwrt(9, 9, 'c', 1, 0, 0);",
+    ]
+    assert [words(frame) for frame in retroplot.run(written(cards)).frames] == [["A"], ["B"], ["C"]]
+
+
+@pytest.mark.parametrize(
+    ("statement", "message"),
+    [
+        ("X = 1.", "may hold only"),
+        ("DO 10 I=1,5", "may hold only"),
+        ("WRITE(6,1) A", "may hold only"),
+        ("CALL VECTR(1,2)", "did you mean VECTOR"),
+        ("CALL POINT(1)", r"POINT\(X,Y\) takes 2 arguments, not 1"),
+        ("CALL POINT(1+2,3)", "no expressions"),
+        ("CALL POINT('A',1)", "expected a number for X"),
+        ("CALL POINT(A,1)", "expected a number for X"),
+        ("CALL POINT(B,1)", "no DATA or READ has set B"),
+        ("CALL POINT(A(9),1)", r"there is no A\(9\)"),
+        ("CALL PERIM(1.,1,1,1)", "expected an integer for MAJX"),
+        ("CALL PERIM(99999,99999,1,1)", "limit"),
+        ("CALL CURVE(A,A,5)", "needs 5"),
+        ("CALL HILO(A,5,5)", "asks for 5 by 5"),
+        ("CALL SET(0.,2.,0.,1.,0.,1.,0.,1.,1)", "within the frame"),
+        ("CALL GRDFMT(4H(F5),4H(F5))", "bad FORMAT"),
+        ("CALL GRAPHSTEP(1E12,0.)", "limit"),
+        ("DIMENSION B(99999,99999)", "limit"),
+        ("DATA N/1.5/", "holds integers"),
+        ("DATA B/999999999*1./", "more values"),
+        ("READ(5,7) A", "no FORMAT has the label 7"),
+        ("CALL LINE(1,1," + " " * 50 + "500,500)", "column 72"),
+    ],
+)
+def test_a_refusal_shows_its_card(statement, message):
+    with pytest.raises(RetroplotError, match=f"card 3.*{message}") as caught:
+        retroplot.run(written(fortran("DIMENSION A(4)", "DATA A/4*1./", statement, "END")))
+    assert statement in str(caught.value)
+
+
+def test_a_call_in_column_1_is_not_taken_for_a_comment():
+    with pytest.raises(RetroplotError, match=r"card 2.*column 7"):
+        retroplot.run(written([*fortran("CALL POINT(1,1)"), "CALL FRAME"]))
+
+
+def test_a_devices_warning_names_the_card():
+    with pytest.warns(RetroplotWarning, match="card 2: the pen met the paper's edge"):
+        retroplot.run(written(["movepento(1, 1);", "graphstep(0, 20);"]))
+
+
+def test_explain_names_the_arguments(cli):
+    assert "PERIML MAJX = 6  major intervals in x" in cli("explain", "decks/test-card.deck").stdout
