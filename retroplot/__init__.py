@@ -1,20 +1,24 @@
 """Run 1970s punched-card decks and draw their plots again."""
 
-from retroplot import legacy
-from retroplot.cards.format import Format
-from retroplot.contours.tracing import trace
-from retroplot.devices.microfilm import Microfilm
-from retroplot.devices.plotter import IncrementalPlotter
-from retroplot.devices.scaling import Raster
-from retroplot.drawing.frame import Frame
-from retroplot.errors import RetroplotError, RetroplotWarning
-from retroplot.grid import Grid
-from retroplot.programs.job import Job
-from retroplot.programs.running import run
-from retroplot.surfaces.akima import Akima
-from retroplot.surfaces.lawson import Lawson
-from retroplot.surfaces.mclain import McLain
-from retroplot.surfaces.windows import Spline
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from retroplot import legacy
+    from retroplot.cards.format import Format
+    from retroplot.contours.tracing import trace
+    from retroplot.devices.microfilm import Microfilm
+    from retroplot.devices.plotter import IncrementalPlotter
+    from retroplot.devices.scaling import Raster
+    from retroplot.drawing.frame import Frame
+    from retroplot.errors import RetroplotError, RetroplotWarning
+    from retroplot.grid import Grid
+    from retroplot.programs.job import Job
+    from retroplot.programs.running import run
+    from retroplot.surfaces.akima import Akima
+    from retroplot.surfaces.lawson import Lawson
+    from retroplot.surfaces.mclain import McLain
+    from retroplot.surfaces.windows import Spline
 
 __all__ = [
     "Akima",
@@ -34,3 +38,34 @@ __all__ = [
     "run",
     "trace",
 ]
+
+# Each name is imported when first used, so that a command pays only for what it needs.
+_HOMES = {
+    "Akima": "surfaces.akima",
+    "Format": "cards.format",
+    "Frame": "drawing.frame",
+    "Grid": "grid",
+    "IncrementalPlotter": "devices.plotter",
+    "Job": "programs.job",
+    "Lawson": "surfaces.lawson",
+    "McLain": "surfaces.mclain",
+    "Microfilm": "devices.microfilm",
+    "Raster": "devices.scaling",
+    "RetroplotError": "errors",
+    "RetroplotWarning": "errors",
+    "Spline": "surfaces.windows",
+    "run": "programs.running",
+    "trace": "contours.tracing",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "legacy":
+        return import_module("retroplot.legacy")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'retroplot' has no attribute {name!r}")
+    return getattr(import_module(f"retroplot.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

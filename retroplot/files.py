@@ -56,7 +56,7 @@ def read_bytes(path: PathLike) -> bytes:
 
 def _read_bounded(stream: BinaryIO) -> bytes:
     blocks, size = [], 0
-    while size <= limits.FILE_BYTES and (block := stream.read(1 << 25)):
+    while size <= limits.FILE_BYTES and (block := stream.read(1 << 27)):
         blocks.append(block)
         size += len(block)
     return b"".join(blocks)

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from retroplot import limits
+from retroplot.cards.even_cards import EvenCards
 from retroplot.cards.hollerith import FROM_026
 from retroplot.cards.media import CARD_COLUMNS, decode_cards
 from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
@@ -26,7 +27,7 @@ class Deck:
     """Cards, each with its number in the file."""
 
     name: str
-    cards: list[str]
+    cards: Sequence[str]
     numbers: Sequence[int]
 
     @classmethod
@@ -37,7 +38,7 @@ class Deck:
         return Deck(self.name, self.cards[part], self.numbers[part])
 
     def __add__(self, other: "Deck") -> "Deck":
-        return Deck(self.name, self.cards + other.cards, [*self.numbers, *other.numbers])
+        return Deck(self.name, [*self.cards, *other.cards], [*self.numbers, *other.numbers])
 
     def message(self, index: int, start: int, width: int, field: str, text: str) -> str:
         """Say something of some columns of a card, and show them."""
@@ -63,8 +64,21 @@ def is_blank(card: str) -> bool:
 
 def load_cards(path: PathLike, record_columns: int = CARD_COLUMNS) -> Deck:
     """The cards or lines of a file in any medium, just as they are."""
-    name = name_of(path)
-    deck = Deck.of(decode_cards(read_bytes(path), name, record_columns), name)
+    return _decoded(read_bytes(path), name_of(path), record_columns)
+
+
+def load_deck(
+    path: PathLike, section: int | None, keypunch: str, record_columns: int = CARD_COLUMNS
+) -> Deck:
+    """One section of a file, mended and ready to read."""
+    data, name = read_bytes(path), name_of(path)
+    if (section, keypunch) == (None, "029") and (cards := EvenCards.of(data)):
+        return Deck(name, cards, range(1, len(cards) + 1))
+    return choose_section(split_sections(_decoded(data, name, record_columns), keypunch), section)
+
+
+def _decoded(data: bytes, name: str, record_columns: int) -> Deck:
+    deck = Deck.of(decode_cards(data, name, record_columns), name)
     if max(map(len, deck.cards), default=0) > limits.RECORD_COLUMNS:
         raise RetroplotError(
             f"{name} has a line past the limit of {limits.RECORD_COLUMNS:,} columns"
@@ -77,13 +91,13 @@ def split_sections(deck: Deck, keypunch: str = "029") -> list[Deck]:
     check_choice("keypunch", keypunch, KEYPUNCHES)
     text = "\n".join(["", *deck.cards, ""])
     if "\t" in text:
-        _expand_tabs(deck)
+        deck = _without_tabs(deck)
     if keypunch == "026":
-        deck.cards[:] = (card.translate(FROM_026) for card in deck.cards)
+        deck = replace(deck, cards=[card.translate(FROM_026) for card in deck.cards])
     elif "%" in text:
-        _repair_026(deck, throughout="(" not in text)
+        deck = _repair_026(deck, throughout="(" not in text)
     sections, first, position = [], 0, 0
-    for separator in _SEPARATOR.finditer(text):
+    for separator in _SEPARATOR.finditer(text if any(c in text for c in "/Oo") else ""):
         last = first + text.count("\n", position, separator.start())
         sections.append(deck[first:last])
         first, position = last + 1, separator.end()
@@ -106,30 +120,31 @@ def choose_section(sections: list[Deck], number: int | None = None) -> Deck:
     return filled[-1] if filled else sections[0]
 
 
-def _expand_tabs(deck: Deck) -> None:
+def _without_tabs(deck: Deck) -> Deck:
     tabbed = [index for index, card in enumerate(deck.cards) if "\t" in card]
     warn(
         f"{deck.place(tabbed[0])}: a card has no tabs, so its true columns are lost; tabs on "
         f"{counted(len(tabbed), 'card')} were taken to stop at every eighth column"
     )
-    for index in tabbed:
-        deck.cards[index] = deck.cards[index].expandtabs()
+    return replace(deck, cards=[card.expandtabs() for card in deck.cards])
 
 
-def _repair_026(deck: Deck, throughout: bool) -> None:
+def _repair_026(deck: Deck, throughout: bool) -> Deck:
     """Mend the glyphs of a Fortran 026 where a FORMAT or a CALL gives them away."""
     signs = (
         i for i, card in enumerate(deck.cards) if FORMAT_026.match(card) or _CALL_026.match(card)
     )
     if (first := next(signs, None)) is None:
-        return
+        return deck
     warn(
         f"{deck.place(first)}: {deck.cards[first][:LABEL_START].strip()!r} shows the glyphs of "
         "an 026 keypunch; % and < were read as parentheses"
     )
     is_program = bool(_CALL_026.match(deck.cards[first]))
-    for index, card in enumerate(deck.cards):
+
+    def mended(card: str) -> str:
         if FORMAT_026.match(card) or (throughout and (is_program or _BRACKETS_026.search(card))):
-            deck.cards[index] = card.translate(FROM_026)
-        elif throughout:
-            deck.cards[index] = re.sub(r"&(?=[\d.])", "+", card)
+            return card.translate(FROM_026)
+        return re.sub(r"&(?=[\d.])", "+", card) if throughout else card
+
+    return replace(deck, cards=list(map(mended, deck.cards)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from retroplot.cards.deck import Deck, choose_section, load_cards, split_sections
+from retroplot.cards.deck import Deck, load_deck
 from retroplot.cards.descriptors import Descriptors, parse_format
 from retroplot.cards.field_reading import Value
 from retroplot.cards.grammar import TextError
@@ -84,8 +84,8 @@ class Format:
         """
         if skip < 0:
             raise RetroplotError(f"skip must be 0 or more; found {skip}")
-        cards = load_cards(path, Row.of(self._descriptors, self._rules).width)
-        deck = choose_section(split_sections(cards, keypunch), section)[skip:]
+        width = Row.of(self._descriptors, self._rules).width
+        deck = load_deck(path, section, keypunch, width)[skip:]
         return read_table(deck, self._descriptors, self._rules, names)
 
     def write_table(

@@ -52,7 +52,7 @@ def _punched_columns(data: bytes, name: str) -> Columns | None:
     if not data or len(data) % 160:
         return None
     cards = octets.reshape(-1, 160)
-    if not (cards[:, ::2] & 15).any() and (0 in data[:160] or not data.isascii()):
+    if (0 in data[:160] or not data.isascii()) and not (cards[:, ::2] & 15).any():
         return np.asarray(cards.view("<u2") >> 4, np.uint16)
     if (cards[:, 0] >= 0x80).all() and (cards[:, 1:] < 0x80).all() and _has_odd_parity(cards[0]):
         halves = (cards & 0x3F).astype(np.uint16)

@@ -11,23 +11,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from retroplot.arrays import Bools, Bytes, Floats, Ints, chunks
+from retroplot.arrays import Bools, Bytes, chunks
 from retroplot.cards.cursor import Slot
 from retroplot.cards.deck import Deck, is_blank
 from retroplot.cards.descriptors import Descriptors
 from retroplot.cards.doubts import Doubts, number_edges
+from retroplot.cards.even_cards import EvenCards
+from retroplot.cards.number_scan import NumberScan
 from retroplot.cards.statement import Row, Rules, field_label
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.progress import tracked
 
 Table = NDArray[np.void]
 
-#: The powers of ten that a double holds exactly.
-EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 BLOCK_BYTES = 4_000_000
 
 _BLANK = ord(" ")
 _WIDEST_SCANNED = 60
+_CARDS_IN_CACHE = 400
 
 
 def read_table(
@@ -42,7 +43,7 @@ def read_table(
     for name, slot in zip(names, slots, strict=True):
         on_card[slot.record][name] = slot
     doubts = Doubts(deck, rules.blanks_are_zeros)
-    width = shape.width + 1
+    width, empty = shape.width + 1, []
     for block in tracked("reading", chunks(rows, BLOCK_BYTES // (width * len(on_card)))):
         left_over = []
         for record, fields in on_card.items():
@@ -50,12 +51,19 @@ def read_table(
             indices = indices[: block.stop - block.start]
             cards = deck.cards[indices.start : indices.stop : indices.step]
             columns = _byte_columns(cards, width)
-            _voice_doubts(doubts, indices, columns, fields)
+            ink = columns != _BLANK
+            _voice_doubts(doubts, indices, ink, fields)
+            empty += [indices[row] for row in np.flatnonzero(~ink.any(axis=0)).tolist()]
             for name, slot in fields.items():
                 table[name][block], unsure = _read_column(cards, columns, slot, rules)
                 left_over += [(indices[row], slot, name) for row in np.flatnonzero(unsure).tolist()]
         for index, slot, name in sorted(left_over):
             table[name][index // cards_per_row] = rules.read(deck, index, slot, name)
+    if cards_per_row == 1 and (blank := [i for i in empty if not deck.cards[i].strip()]):
+        warn(
+            f"{deck.place(blank[0])}: a blank card is a row of zeros to Fortran, "
+            f"and is read so here ({counted(len(blank), 'blank card')} in all)"
+        )
     return table
 
 
@@ -85,35 +93,32 @@ def _count_rows(deck: Deck, shape: Row) -> int:
     rows = -(-used // cards_per_row)
     if rows and (rows - 1) * cards_per_row + shape.slots[-1].record >= len(cards):
         raise deck.ended(f"{counted(cards_per_row, 'card')} for row {rows}")
-    if cards_per_row == 1 and not all(map(str.strip, cards[:used])):
-        blank = [index for index in range(used) if not cards[index].strip()]
-        warn(
-            f"{deck.place(blank[0])}: a blank card is a row of zeros to Fortran, "
-            f"and is read so here ({counted(len(blank), 'blank card')} in all)"
-        )
     return rows
 
 
-def _byte_columns(cards: list[str], width: int) -> Bytes:
+def _byte_columns(cards: Sequence[str], width: int) -> Bytes:
     """The cards on their side: one row of bytes for each card column."""
-    try:
-        padded = np.array(cards, f"S{width}")
-    except UnicodeEncodeError:
-        padded = np.array([card.encode("ascii", "replace") for card in cards], f"S{width}")
-    columns = np.ascontiguousarray(padded.view(np.uint8).reshape(-1, width).T)
-    columns |= (columns == 0).view(np.uint8) * np.uint8(_BLANK)
+    if isinstance(cards, EvenCards):
+        rows = cards.rows[:, :width]
+    else:
+        padded = "".join([card[:width].ljust(width) for card in cards]).encode("ascii", "replace")
+        rows = np.frombuffer(padded, np.uint8).reshape(-1, width)
+    columns = np.full((width, len(rows)), _BLANK, np.uint8)
+    for tile in chunks(len(rows), _CARDS_IN_CACHE):
+        columns[: rows.shape[1], tile] = rows[tile].T
     return columns
 
 
-def _voice_doubts(doubts: Doubts, indices: range, columns: Bytes, fields: dict[str, Slot]) -> None:
+def _voice_doubts(doubts: Doubts, indices: range, ink: Bools, fields: dict[str, Slot]) -> None:
     """Sift out the cards that may be doubtful, and put those to the plain test."""
-    ink = columns != _BLANK
     suspect = np.zeros(len(indices), bool)
     for slot in fields.values():
         if slot.field.is_decimal:
             own = ink[slot.start : slot.end]
-            words = (own[1:] > own[:-1]).sum(axis=0, dtype=np.uint16) + own[0]
-            suspect |= words > (own[-1] if slot.blanks_are_zeros else 1)
+            has_gap = (own[:-1] > own[1:]).any(axis=0)
+            if has_gap.any():
+                words = (own[1:] > own[:-1]).sum(axis=0, dtype=np.uint16) + own[0]
+                suspect |= has_gap if slot.blanks_are_zeros else words > 1
     for edge, slot, is_shared in number_edges(fields.values()):
         if edge:
             touching = ink[edge - 1] & ink[edge]
@@ -127,7 +132,7 @@ def _voice_doubts(doubts: Doubts, indices: range, columns: Bytes, fields: dict[s
 
 
 def _read_column(
-    cards: list[str], columns: Bytes, slot: Slot, rules: Rules
+    cards: Sequence[str], columns: Bytes, slot: Slot, rules: Rules
 ) -> tuple[NDArray[Any] | list[str], Bools]:
     """Give a field's values, and which of them the plain path must settle."""
     field = slot.field
@@ -135,74 +140,5 @@ def _read_column(
         return [slot.cut(card) for card in cards], np.zeros(len(cards), bool)
     if not field.is_decimal or field.width > _WIDEST_SCANNED:
         return np.zeros(len(cards), bool), np.ones(len(cards), bool)
-    scan = _NumberScan(len(cards))
-    for column in columns[slot.start : slot.end]:
-        scan.take(column, slot.blanks_are_zeros)
+    scan = NumberScan(columns[slot.start : slot.end], slot.blanks_are_zeros)
     return scan.reals(slot, rules.dialect) if field.is_real else scan.integers()
-
-
-class _NumberScan:
-    """Many numbers read side by side, one character of each at a time."""
-
-    def __init__(self, count: int) -> None:
-        self.mantissa, self.exponent = np.zeros((2, count))
-        self.digits, self.decimals, self.exponent_digits = np.zeros((3, count), np.uint8)
-        self.begun, self.negative, self.has_point, self.is_odd = np.zeros((4, count), bool)
-        self.in_exponent, self.after_letter, self.exponent_negative = np.zeros((3, count), bool)
-
-    def take(self, characters: Bytes, blanks_are_zeros: bool) -> None:
-        is_blank = characters == _BLANK
-        values = characters - np.uint8(ord("0"))
-        is_digit = values < 10
-        values *= is_digit
-        if blanks_are_zeros:
-            is_digit |= is_blank & self.begun
-        in_mantissa, in_exponent = is_digit & ~self.in_exponent, is_digit & self.in_exponent
-        _append_digits(self.mantissa, values, in_mantissa)
-        _append_digits(self.exponent, values, in_exponent)
-        self.digits += in_mantissa
-        self.decimals += in_mantissa & self.has_point
-        self.exponent_digits += in_exponent
-
-        is_minus, is_point = characters == ord("-"), characters == ord(".")
-        is_sign = is_minus | (characters == ord("+"))
-        is_letter = (characters | np.uint8(0x21)) == ord("e")  # D, E, d or e
-        self.is_odd |= ~(is_blank | is_digit | is_sign | is_point | is_letter)
-        self.is_odd |= self.in_exponent & (is_point | is_letter | (is_sign & ~self.after_letter))
-        self.is_odd |= is_point & self.has_point
-        self.negative |= is_minus & ~self.begun
-        self.exponent_negative |= is_minus & self.begun
-        self.in_exponent |= is_letter | (is_sign & self.begun)
-        self.after_letter = is_letter | (self.after_letter & is_blank & ~is_digit)
-        self.has_point |= is_point
-        self.begun |= ~is_blank
-
-    def _unsure(self) -> Bools:
-        empty = (self.begun & (self.digits == 0)) | (self.in_exponent & (self.exponent_digits == 0))
-        unsure: Bools = self.is_odd | empty | (self.mantissa >= 2**53)
-        return unsure
-
-    def integers(self) -> tuple[Ints, Bools]:
-        unsure = self._unsure() | self.has_point | self.in_exponent
-        sizes = np.where(unsure, 0, self.mantissa).astype(np.int64)
-        return np.where(self.negative, -sizes, sizes), unsure
-
-    def reals(self, slot: Slot, dialect: str) -> tuple[Floats, Bools]:
-        power = np.where(self.exponent_negative, -self.exponent, self.exponent)
-        power -= np.where(self.has_point, self.decimals, np.int64(slot.field.digits or 0))
-        power -= ~self.in_exponent * slot.scale
-        unsure = self._unsure() | (np.abs(power) > 280)
-        # One multiplication or division of exact operands rounds once, as the plain path does.
-        scale = EXACT_POWERS[np.minimum(np.abs(power), 22).astype(np.intp)]
-        sizes = np.where(power < 0, self.mantissa / scale, self.mantissa * scale)
-        far = np.flatnonzero((np.abs(power) > 22) & ~unsure)
-        pairs = np.column_stack([self.mantissa[far], power[far]]).astype(np.int64)
-        sizes[far] = list(map(float, ("%de%d " * len(far) % tuple(pairs.ravel().tolist())).split()))
-        negative = self.negative | ~self.begun if dialect == "cdc" else self.negative
-        return np.where(negative, -sizes, sizes), unsure
-
-
-def _append_digits(numbers: Floats, digits: Bytes, where: Bools) -> None:
-    if where.any():
-        numbers *= where.view(np.uint8) * np.uint8(9) + np.uint8(1)
-        numbers += digits * where

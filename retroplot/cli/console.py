@@ -63,7 +63,7 @@ def deliver(content: bytes, output: PathLike | None, *inputs: PathLike | None) -
 
 
 @contextmanager
-def _reporting() -> Iterator[None]:
+def _showing_warnings_and_progress() -> Iterator[None]:
     with warnings.catch_warnings(), watched_by(_progress):
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", RetroplotWarning)
@@ -81,25 +81,22 @@ def _reporting() -> Iterator[None]:
             _progress.clear()
 
 
-class Commands(click.Group):
-    """Ends every command that fails with one clear message and an exit status."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
-
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            with _reporting():
-                return super().invoke(ctx)
-        except RetroplotError as error:
-            complain(error)
-        except MemoryError:
-            complain("out of memory; try a smaller input or --size")
-        except OSError as error:  # files report their own, so this is standard output
-            with suppress(OSError):  # or Python would complain again as it exits
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            complain(f"cannot write {error.filename or 'the output'}: {error.strerror}")
-        except KeyboardInterrupt:
-            complain("interrupted; earlier output is as it was")
-            raise click.exceptions.Exit(_INTERRUPTED) from None
-        raise click.exceptions.Exit(1)
+@contextmanager
+def reported() -> Iterator[None]:
+    """Run a command; if it fails, end with one clear message and an exit status."""
+    try:
+        with _showing_warnings_and_progress():
+            yield
+        return
+    except RetroplotError as error:
+        complain(error)
+    except MemoryError:
+        complain("out of memory; try a smaller input or --size")
+    except OSError as error:  # files report their own, so this is standard output
+        with suppress(OSError):  # or Python would complain again as it exits
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        complain(f"cannot write {error.filename or 'the output'}: {error.strerror}")
+    except KeyboardInterrupt:
+        complain("interrupted; earlier output is as it was")
+        raise click.exceptions.Exit(_INTERRUPTED) from None
+    raise click.exceptions.Exit(1)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from retroplot.cards.deck import choose_section, load_cards, split_sections
+from retroplot.cards.deck import load_deck
 from retroplot.cards.interpreter import interpret
 from retroplot.cards.layout import load_layout
 from retroplot.cards.reading import Reading
@@ -143,7 +143,7 @@ def explain(
 ) -> None:
     """Show each card, and each field's columns, name, value and meaning, up to the first fault."""
     if layout:
-        cards = choose_section(split_sections(load_cards(deck), keypunch), section)
+        cards = load_deck(deck, section, keypunch)
     else:
         chosen, cards = running.load_job(deck, program, section, keypunch)
     reading, is_complete = Reading(cards), False

@@ -4,7 +4,7 @@ import json
 
 import click
 
-from retroplot.cards.deck import choose_section, load_cards, split_sections
+from retroplot.cards.deck import load_deck
 from retroplot.cards.format import Format, compile_format
 from retroplot.cards.interpreter import interpret
 from retroplot.cards.layout import load_layout
@@ -49,7 +49,7 @@ def read(
         table = fmt.read_table(file, names=names, skip=skip, section=section, keypunch=keypunch)
         content = table_csv({name: table[name] for name in table.dtype.names or ()}, raw_text)
     elif layout is not None and specification is None and not names:
-        deck = choose_section(split_sections(load_cards(file), keypunch), section)[skip:]
+        deck = load_deck(file, section, keypunch)[skip:]
         record = interpret(load_layout(layout, dialect), Reading(deck), blanks, overpunch)
         content = json.dumps(record.plain(), indent=1).encode() + b"\n"
     else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
@@ -83,29 +84,24 @@ class Axis:
 
     def rule(self, across: float, inwards: int) -> None:
         """The axis line at `across`, with ticks on one side (1 or -1) or on both (0)."""
-        self._line((self._scale.start, across), (self._scale.stop, across), BRIGHT)
+        self._beam.rule(self._points([[self._scale.start, self._scale.stop]], across), BRIGHT)
         for values, length, pen in (
             (self._ticks.minor, _MINOR_LENGTH, DIM),
             (self._ticks.major, _MAJOR_LENGTH, BRIGHT),
         ):
             ends = (0, inwards * length) if inwards else (-length / 2, length / 2)
-            for along in self._scale.place(values):
-                if not (inwards and self._is_corner(along)):
-                    self._line((along, across + ends[0]), (along, across + ends[1]), pen)
+            places = self._off_corners(values) if inwards else self._scale.place(values)
+            self._beam.rule(self._points(places[:, np.newaxis], np.add(across, ends)), pen)
 
     def both_sides(self) -> None:
         self.rule(self._other.start, 1)
         self.rule(self._other.stop, -1)
 
     def grid_lines(self) -> None:
-        scale, other = self._scale, self._other
-        inner = [along for along in scale.place(self._ticks.major) if not self._is_corner(along)]
-        for places, pen in (
-            (scale.place(self._ticks.minor), DIM),
-            ([scale.start, *inner, scale.stop], BRIGHT),
-        ):
-            for along in places:
-                self._line((along, other.start), (along, other.stop), pen)
+        scale, ends = self._scale, (self._other.start, self._other.stop)
+        major = np.r_[scale.start, self._off_corners(self._ticks.major), scale.stop]
+        for places, pen in ((scale.place(self._ticks.minor), DIM), (major, BRIGHT)):
+            self._beam.rule(self._points(places[:, np.newaxis], ends), pen)
 
     def number(self, across: float, numbering: Numbering) -> None:
         """Number the major ticks, or every second or third of them if they would overlap."""
@@ -122,19 +118,18 @@ class Axis:
         for text, along in list(zip(texts, places, strict=True))[::stride]:
             length = (len(text) - 1) * pitch
             if ends_at_axis:
-                anchor = self._point(along, across - (0 if is_opposite else length))
+                anchor = self._points(along, across - (0 if is_opposite else length))
             else:
-                anchor = self._point(along - length / 2, across)
+                anchor = self._points(along - length / 2, across)
             self._beam.write(
                 text, anchor, numbering.size, Modes(pen=DIM, upwards=numbering.upwards)
             )
 
-    def _is_corner(self, along: float) -> bool:
-        return min(abs(along - self._scale.start), abs(along - self._scale.stop)) < 0.5
+    def _off_corners(self, values: Floats) -> Floats:
+        """The places of some ticks, less those that would lie along the other axis."""
+        places = self._scale.place(values)
+        return places[(places > self._scale.start + 0.5) & (places < self._scale.stop - 0.5)]
 
-    def _point(self, along: float, across: float) -> Floats:
-        return np.array([across, along] if self._is_y else [along, across], float)
-
-    def _line(self, start: tuple[float, float], end: tuple[float, float], pen: int) -> None:
-        self._beam.move(self._point(*start))
-        self._beam.draw(self._point(*end)[np.newaxis], Modes(pen=pen))
+    def _points(self, along: ArrayLike, across: ArrayLike) -> Floats:
+        pair = (across, along) if self._is_y else (along, across)
+        return np.stack(np.broadcast_arrays(*pair), axis=-1, dtype=np.float64)

@@ -20,7 +20,7 @@ BRIGHT, DIM = 1, 2
 _MM_PER_UNIT = 0.254
 _PENS = {BRIGHT: Pen("bright", "#111111", 0.42), DIM: Pen("dim", "#3a3a3a", 0.25)}
 _DASH_BITS, _UNITS_PER_BIT = 10, 3
-_ITALIC_SLANT = 0.25
+_SLANT = np.array([[1, 0], [0.25, 1]])
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,13 @@ class Beam:
         self._path.append(nearest_addresses(positions))
         self.position = self._path[-1][-1]
 
+    def rule(self, segments: Floats, pen: int) -> None:
+        """Draw solid segments, given as an (n, 2, 2) array of their ends."""
+        if len(segments):
+            self.move(segments[-1, 1])
+            ends = nearest_addresses(segments).reshape(-1, 2)
+            self._exposures.append((pen, None, Strokes(ends, np.arange(0, len(ends), 2))))
+
     def write(self, text: str, anchor: Floats, size: int, modes: Modes) -> None:
         """Write with the first character centred on `anchor`; `$C` begins a new line."""
         self.move(anchor)
@@ -62,10 +69,10 @@ class Beam:
             strokes = fixed_pitch(line.lower() if modes.lower_case else line, pitch)
             if not len(strokes):
                 continue
-            points = strokes.points
-            points[:, 0] += modes.italic * _ITALIC_SLANT * points[:, 1]
-            points = turned(points - (0, 2 * pitch * row), 90 * modes.upwards) + self.position
-            self._exposures.append((modes.pen, line.strip(), strokes.at(_on_film(points, pitch))))
+            points = strokes.points @ _SLANT if modes.italic else strokes.points
+            points = points - (0, 2 * pitch * row)
+            points = (turned(points, 90) if modes.upwards else points) + self.position
+            self._exposures.append((modes.pen, line.strip(), _on_film(strokes.at(points), pitch)))
 
     def exposed(self, title: str) -> Frame:
         """The frame as it stands."""
@@ -73,8 +80,9 @@ class Beam:
         marks = []
         for (pen, text), run in groupby(self._exposures, lambda exposure: exposure[:2]):
             parts = [strokes for *_, strokes in run]
-            for part in parts if text else [Strokes.joined(parts)]:
-                strokes = part.corners().dotted(0.5, ADDRESSES)
+            for strokes in (
+                parts if text else [Strokes.joined(parts).corners().dotted(0.5, ADDRESSES)]
+            ):
                 marks.append(Mark(pen, strokes.at((strokes.points - 0.5) * _MM_PER_UNIT), text))
         side = ADDRESSES * _MM_PER_UNIT
         return Frame(side, side, marks, _PENS, title)
@@ -91,13 +99,15 @@ class Beam:
         self._path = []
 
 
-def _on_film(points: Floats, pitch: int) -> Floats:
+def _on_film(letters: Strokes, pitch: int) -> Strokes:
     """Nudge lettering that just overhangs the frame back onto it; hold the rest to the edge."""
-    nudge = np.maximum(2 - points.min(axis=0), 0) - np.maximum(
-        points.max(axis=0) + 1 - ADDRESSES, 0
-    )
-    held: Floats = np.clip(points + np.where(np.abs(nudge) <= pitch, nudge, 0), 1, ADDRESSES)
-    return held
+    points = letters.points
+    if points.min() >= 2 and points.max() < ADDRESSES - 1:
+        return letters
+    low, high = points.min(axis=0), points.max(axis=0)
+    nudge = np.maximum(2 - low, 0) + np.minimum(ADDRESSES - 1 - high, 0)
+    held = np.clip(points + np.where(np.abs(nudge) <= pitch, nudge, 0), 1, ADDRESSES)
+    return letters.at(held).without_repeats().dotted(0.5, ADDRESSES)
 
 
 def _dashed(line: Floats, pattern: int) -> Strokes:

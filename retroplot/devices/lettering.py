@@ -1,8 +1,8 @@
 """Letters as strokes, from Hershey's simplex Roman."""
 
 import unicodedata
-from functools import cache
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -11,17 +11,24 @@ from retroplot.drawing.strokes import Strokes
 from retroplot.errors import warn
 
 _CAPITAL_HEIGHT, _BASELINE = 21, 9
-#: A glyph's ink within a fixed cell, as fractions of the pitch.
-_CELL_WIDTH, _CELL_HEIGHT = 2 / 3, 1.0
+#: The share of a fixed cell that a glyph's ink may span. Capitals are as high as the cell is wide.
+_CELL_WIDTH = 2 / 3
 _SPELLINGS = str.maketrans("–—−‘’“”×µμØøßÆæŁłĐđ·", "---''\"\"xuuOosAaLlDd.")
 
 
-class _Glyph(NamedTuple):
+@dataclass(frozen=True)
+class _Glyph:
     """In capital heights, with x from the glyph's middle and y from the baseline."""
 
     strokes: Strokes
     left: float
     advance: float
+
+    @cached_property
+    def in_cell(self) -> Strokes:
+        """Centred in a cell of unit pitch, and narrowed if it is wide."""
+        reach = np.abs(self.strokes.points[:, 0]).max(initial=0.4)
+        return self.strokes.at((self.strokes.points - (0, 0.5)) * (_CELL_WIDTH / 2 / reach, 1))
 
 
 @cache
@@ -46,6 +53,8 @@ def _font() -> dict[str, _Glyph]:
 def _glyphs(text: str) -> list[_Glyph]:
     """One glyph for each character. A letter loses its accent; what has no likeness is `?`."""
     font = _font()
+    if text.isascii() and text.isprintable():
+        return [font[character] for character in text]
     plain = [
         character if character in font else unicodedata.normalize("NFKD", character)[0]
         for character in text.translate(_SPELLINGS)
@@ -57,22 +66,24 @@ def _glyphs(text: str) -> list[_Glyph]:
 
 def fixed_pitch(text: str, pitch: float) -> Strokes:
     """A line of equal cells, with the centre of the first at the origin."""
-    cells = []
-    for place, glyph in enumerate(_glyphs(text)):
-        reach = np.abs(glyph.strokes.points[:, 0]).max(initial=0.4)
-        points = (glyph.strokes.points - (0, 0.5)) * (_CELL_WIDTH / 2 / reach, _CELL_HEIGHT)
-        cells.append(glyph.strokes.at((points + np.array([place, 0])) * pitch))
-    return Strokes.joined(cells)
+    cells = [glyph.in_cell for glyph in _glyphs(text)]
+    if len(cells) == 1:  # a map has hundreds of these
+        return cells[0].at(cells[0].points * pitch)
+    return _set_along(cells, np.arange(len(cells), dtype=np.float64), pitch)
 
 
 def proportional(text: str, height: float) -> Strokes:
     """A line of capitals `height` high, with the left end of its baseline at the origin."""
-    letters, x = [], 0.0
-    for glyph in _glyphs(text):
-        shift = np.array([x - glyph.left, 0])
-        letters.append(glyph.strokes.at((glyph.strokes.points + shift) * height))
-        x += glyph.advance
-    return Strokes.joined(letters)
+    glyphs = _glyphs(text)
+    lefts = np.cumsum([0] + [glyph.advance for glyph in glyphs])[:-1]
+    middles = lefts - [glyph.left for glyph in glyphs]
+    return _set_along([glyph.strokes for glyph in glyphs], middles, height)
+
+
+def _set_along(letters: list[Strokes], places: Floats, size: float) -> Strokes:
+    line = Strokes.joined(letters)
+    line.points[:, 0] += np.repeat(places, [len(letter.points) for letter in letters])
+    return line.at(line.points * size)
 
 
 def text_width(text: str, height: float) -> float:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from retroplot.arrays import Bools, Floats, Ints
 from retroplot.contours.extremes import highs_and_lows
@@ -28,6 +29,8 @@ _GAP = 16
 _CELL = (8, 11)
 #: How far outside the border a symbol stands, in x and in y.
 _OUTSIDE = (6, 10)
+#: Ink is noted in tiles of so many raster units, and counted so many tiles round a symbol.
+_TILE, _AROUND = 2, 4
 
 
 def set_map(film: Microfilm, rows: int, columns: int, dx: float, dy: float) -> None:
@@ -87,18 +90,17 @@ class _Space:
         self._is_free[left:right, bottom:top] = True
         self._is_lettered = np.zeros_like(self._is_free)
         self._inner = np.add(border, [[_GAP], [-_GAP]])
-        ink = np.zeros((ADDRESSES + 2 * _GAP,) * 2, np.int32)
+        self._ink = np.zeros((ADDRESSES // _TILE + 2 * _AROUND + 1,) * 2, np.uint8)
         for line in lines:
             along = distances(line)
-            x, y = _addresses(points_at(line, along, np.arange(0, along[-1]))).T
-            ink[x + _GAP // 2, y + _GAP // 2] = 1
-        self._ink_sums = ink.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+            x, y = _addresses(points_at(line, along, np.arange(0, along[-1]))).T // _TILE
+            self._ink[x + _AROUND, y + _AROUND] = 1
 
     def clearest(self, places: Floats) -> int | None:
         """Which of some places has least ink about it, of those that are free."""
         x, y = _addresses(places).T
-        sums, far = self._ink_sums, _GAP - 1
-        ink = sums[x + far, y + far] - sums[x, y + far] - sums[x + far, y] + sums[x, y]
+        windows = sliding_window_view(self._ink, (2 * _AROUND + 1,) * 2)
+        ink = windows[x // _TILE, y // _TILE].sum(axis=(1, 2), dtype=np.int64)
         among_ticks = ((places < self._inner[0]) | (places > self._inner[1])).any(axis=1)
         free = np.flatnonzero(self._is_free[x, y])
         return int(free[(ink + _GAP**2 * among_ticks)[free].argmin()]) if len(free) else None

@@ -84,7 +84,7 @@ class Delimited:
 
 
 def read_delimited(
-    lines: list[str], name: str, numeric: Sequence[int] | None = None, width: int | None = None
+    lines: Sequence[str], name: str, numeric: Sequence[int] | None = None, width: int | None = None
 ) -> Delimited:
     """Find the table in a file's lines. Which columns are numeric is found out, unless given."""
     delimiter = _delimiter(lines, width)
@@ -117,7 +117,7 @@ def _sample(items: Sequence[Item]) -> Sequence[Item]:
     return items[:: len(items) // _SAMPLED_ROWS + 1]
 
 
-def _delimiter(lines: list[str], width: int | None) -> str:
+def _delimiter(lines: Sequence[str], width: int | None) -> str:
     """The character between cells; a blank stands for any run of white space."""
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.I)):
         return declared[1]
@@ -141,11 +141,11 @@ def _delimiter(lines: list[str], width: int | None) -> str:
     return "," if width == 1 else " "
 
 
-def _is_regular(lines: list[str], delimiter: str | None) -> bool:
+def _is_regular(lines: Sequence[str], delimiter: str | None) -> bool:
     return len({len(line.split(delimiter)) for line in lines}) == 1
 
 
-def _rows(lines: list[str], delimiter: str, name: str) -> list[Row]:
+def _rows(lines: Sequence[str], delimiter: str, name: str) -> list[Row]:
     if delimiter == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)

@@ -1,6 +1,7 @@
 """ESRI ASCII grids, in and out."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -13,11 +14,11 @@ from retroplot.tables.numbers import is_missing, plain_spelling
 _KEY = re.compile(r"\s*(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value)\s", re.I)
 
 
-def is_esri(lines: list[str]) -> bool:
+def is_esri(lines: Sequence[str]) -> bool:
     return bool(re.match(r"\s*n(cols|rows)\s+\d+\s*\n", "\n".join(lines[:3]), re.I))
 
 
-def read_esri(lines: list[str], name: str) -> Grid:
+def read_esri(lines: Sequence[str], name: str) -> Grid:
     """The grid's nodes are the centres of its cells."""
     header: dict[str, float] = {}
     rows: list[Floats] = []

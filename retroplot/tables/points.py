@@ -66,7 +66,7 @@ def read_points(path: PathLike, options: PointOptions, count: int = 3) -> PointF
         points = PointFile(deck.name, values, np.arange(grid.z.size) + 1)
     else:
         table = read_delimited(
-            [""] * min(options.skip, len(deck.cards)) + deck.cards[options.skip :], deck.name
+            ["" if n < options.skip else line for n, line in enumerate(deck.cards)], deck.name
         )
         titles = table.header or [""] * len(table.columns)
         used = choose_columns(deck.name, titles, table.numeric, options.columns, count)

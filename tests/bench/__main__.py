@@ -1,4 +1,4 @@
-"""`python -m tests.bench [speed|growth|accuracy [WORDS]]` prints the tables of docs/performance.md."""
+"""`python -m tests.bench [speed|growth|accuracy [WORDS]]` prints the measured tables."""
 
 import sys
 

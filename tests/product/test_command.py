@@ -185,7 +185,7 @@ def test_the_demo_imports_none_of_the_heavy_libraries():
 
 def test_progress_shows_on_a_terminal():
     leader, follower = os.openpty()
-    script = "import retroplot.cli.console as c; c._progress._due = 0; import retroplot.__main__"
+    script = "from retroplot import cli; cli.console._progress._due = 0; cli.main()"
     subprocess.run(
         [sys.executable, "-c", script, "demo"],
         stderr=follower,

@@ -64,11 +64,9 @@ def test_the_manuals_examples_and_links(page, cli):
 
 def test_the_manual_has_every_option_and_every_limit():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
+    commands = [main.get_command(None, name) for name in main.list_commands(None)]
     options = {
-        option
-        for command in main.commands.values()
-        for parameter in command.params
-        for option in parameter.opts
+        option for command in commands for parameter in command.params for option in parameter.opts
     }
     assert [option for option in options if option.startswith("--") and option not in manual] == []
     table = (ROOT / "docs/limits.md").read_text("utf-8")

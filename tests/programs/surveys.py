@@ -16,7 +16,7 @@ def lattice(xs, ys):
 def survey_cards(
     columns, response, grid, *, terms=6, polar=0, spacing=1.0, plots=(0, 999, 5, 5, 0)
 ):
-    """`grid` is x min, x max, nodes, y min, y max, nodes; `plots` is ZMIN, ZMAX, NCZ, NCV, NPLOT."""
+    """`grid` is XMINT, XMAXT, JTN, YMINT, YMAXT, ITN; `plots` is ZMIN, ZMAX, NCZ, NCV, NPLOT."""
     counts = [f"{len(column):5}" for column in columns]
     cards = [f"{polar:3}{len(columns):3}{terms:3}{spacing:8.2f}{spacing:8.2f}      1."]
     cards += ["".join(counts[start : start + 15]) for start in range(0, len(counts), 15)]

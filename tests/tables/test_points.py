@@ -46,7 +46,8 @@ FORMS = {
     "serial numbers": ",x,y,lead\n" + each_row("{n},{},{},{}"),
     "row names": "x y z\n" + each_row("{n} {} {} {}"),
     "format card": "(3F6.2)\n" + CARDS + "\n",
-    "esri": "NCOLS 2\nnrows 2\nxllcorner -500.25\nyllcorner -500.25\ncellsize 1000.5\n3.25 4\n1.5 -2\n",
+    "esri": "NCOLS 2\nnrows 2\nxllcorner -500.25\nyllcorner -500.25\n"
+    "cellsize 1000.5\n3.25 4\n1.5 -2\n",
 }
 ENCODED = {
     encoding: ("Höhen\nx,y,z\n" + ROWS).replace("\n", "\r\n").encode(encoding)
