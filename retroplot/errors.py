@@ -26,7 +26,14 @@ class RetroplotError(ValueError):
 
 
 class RetroplotWarning(UserWarning):
-    """A doubt about the input that did not stop the work."""
+    """A doubt about the input that did not stop the work. It can be made to.
+
+    >>> import retroplot
+    >>> with warnings.catch_warnings(action="error", category=RetroplotWarning):
+    ...     retroplot.Lawson([0, 1, 0, 1], [0, 0, 1, 1], [1, 2, 3, float("nan")])
+    Traceback (most recent call last):
+    retroplot.errors.RetroplotWarning: skipped 1 row without a value (NaN); the first is row 4
+    """
 
 
 def warn(message: str) -> None:

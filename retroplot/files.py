@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
+import unicodedata
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -21,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 
 
 def name_of(path: PathLike) -> str:
@@ -67,6 +69,8 @@ def decode_text(data: bytes, name: str) -> str:
     text = _decode(data).replace("\ufeff", "").rstrip("\0")
     if "\0" in text:
         raise RetroplotError(f"{name} is neither text nor a known form of deck: it holds NUL bytes")
+    if not text.isascii():  # an accent stored apart from its letter would take a column
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     before, mark, after = text.partition("\x1a")
@@ -82,7 +86,8 @@ def _decode(data: bytes) -> str:
     for candidate in (data, data.removesuffix(b"\x1a")):
         with suppress(UnicodeDecodeError):
             return candidate.decode(encoding)
-    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    # Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file.
+    return data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
 
 def read_text(path: PathLike) -> str:

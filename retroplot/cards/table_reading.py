@@ -93,6 +93,8 @@ def _count_rows(deck: Deck, shape: Row) -> int:
     rows = -(-used // cards_per_row)
     if rows and (rows - 1) * cards_per_row + shape.slots[-1].record >= len(cards):
         raise deck.ended(f"{counted(cards_per_row, 'card')} for row {rows}")
+    if not rows:
+        warn(f"{deck.name} has no cards to read, so the table is empty")
     return rows
 
 

@@ -53,21 +53,22 @@ def ticks(scale: Scale, majors: float, minors: float) -> Ticks:
             f"{majors:g} by {minors:g} intervals is past the limit of {limits.AXIS_TICKS:,} ticks"
         )
     major, minor = (
-        np.arange(int(count + _SLACK) + 1, dtype=np.float64) / count
-        for count in (majors, majors * minors)
+        np.arange(int(count + _SLACK) + 1) / count for count in (majors, majors * minors)
     )
     minor = minor[np.abs(minor * majors - np.rint(minor * majors)) > _SLACK]
     span = scale.last - scale.first
     major = scale.first + major * span
     major[np.abs(major) < _SLACK * abs(span)] = 0
-    return Ticks(major.astype(np.float64), (scale.first + minor * span).astype(np.float64))
+    return Ticks(major, scale.first + minor * span)
 
 
 def _decades(scale: Scale, decades: int, minors: float) -> Ticks:
     low, high = sorted((scale.first, scale.last))
     exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    powers = np.array([float(f"1e{exponent}") for exponent in exponents])
-    between = np.outer(powers, np.arange(2, 10) if decades == 1 and minors <= 10 else []).ravel()
+    powers: Floats = np.array([float(f"1e{exponent}") for exponent in exponents])
+    between: Floats = np.outer(
+        powers, np.arange(2, 10) if decades == 1 and minors <= 10 else []
+    ).ravel()
     major, minor = (
         values[(values >= low * (1 - _SLACK)) & (values <= high * (1 + _SLACK))]
         for values in (powers, between)

@@ -80,9 +80,9 @@ class Beam:
         marks = []
         for (pen, text), run in groupby(self._exposures, lambda exposure: exposure[:2]):
             parts = [strokes for *_, strokes in run]
-            for strokes in (
-                parts if text else [Strokes.joined(parts).corners().dotted(0.5, ADDRESSES)]
-            ):
+            if text is None:
+                parts = [Strokes.joined(parts).corners().dotted(0.5, ADDRESSES)]
+            for strokes in parts:
                 marks.append(Mark(pen, strokes.at((strokes.points - 0.5) * _MM_PER_UNIT), text))
         side = ADDRESSES * _MM_PER_UNIT
         return Frame(side, side, marks, _PENS, title)

@@ -1,8 +1,8 @@
 """`IncrementalPlotter`: a drum plotter of the CalComp 565's kind."""
 
+from array import array
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass, field
-from itertools import chain
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from retroplot.devices.staircase import on_lattice, split_at_edges, staircase, s
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.sheet import MM_PER_INCH, Mark, Pen
 from retroplot.drawing.strokes import Strokes
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, counted, warn
 
 STEP_565 = 0.01
 STEPS_PER_SECOND = 300
@@ -52,8 +52,9 @@ class Tally:
     def __str__(self) -> str:
         minutes, seconds = divmod(round(self.seconds), 60)
         return (
-            f"{self.steps:,} steps, {self.lifts:,} lifts, {self.distance_down:,.1f} in drawn and "
-            f"{self.distance_up:,.1f} in lifted; {minutes} min {seconds} s on a CalComp 565"
+            f"{counted(self.steps, 'step')}, {counted(self.lifts, 'lift')}, "
+            f"{self.distance_down:,.1f} in drawn and {self.distance_up:,.1f} in lifted; "
+            f"{minutes} min {seconds} s on a CalComp 565"
         )
 
 
@@ -63,7 +64,7 @@ class _Run:
 
     pen: int
     text: str | None = None
-    paths: list[list[float]] = field(default_factory=list)
+    paths: list["array[float]"] = field(default_factory=list)
 
 
 class IncrementalPlotter:
@@ -118,7 +119,7 @@ class IncrementalPlotter:
         x, y = finite(x, "x"), finite(y, "y")
         self._check_edges(x, y)
         self._x, self._y = x, y
-        self._path = [x, y]
+        self._path = array("d", (x, y))
         self._runs[-1].paths.append(self._path)
 
     def graphstep(self, dx: float, dy: float) -> None:
@@ -130,7 +131,8 @@ class IncrementalPlotter:
         if not (0.0 <= x <= self._width and 0.0 <= y <= self._height):
             self._check_edges(finite(x, "dx"), finite(y, "dy"))
         self._x, self._y = x, y
-        self._path += x, y
+        self._path.append(x)
+        self._path.append(y)
 
     def newpen(self, number: int) -> None:
         """Change to pen 1 to 8. Each pen is a layer of the picture."""
@@ -172,7 +174,7 @@ class IncrementalPlotter:
         self._begin_run(pen)
 
     def _begin_run(self, pen: int, text: str | None = None) -> None:
-        self._path = [self._x, self._y]
+        self._path = array("d", (self._x, self._y))
         self._runs.append(_Run(pen, text, [self._path]))
 
     def _check_edges(self, x: float, y: float) -> None:
@@ -194,7 +196,7 @@ class IncrementalPlotter:
         unit = self.step or STEP_565
         paths = [path for run in self._runs for path in run.paths]
         sizes = np.array([len(path) // 2 for path in paths])
-        points = np.fromiter(chain.from_iterable(paths), float).reshape(-1, 2) / unit
+        points = np.frombuffer(b"".join(paths)).reshape(-1, 2) / unit
         edge = np.array([self._width, self._height]) / unit
         pen_path = self._followed(Strokes(points, np.cumsum(sizes) - sizes), edge)
         is_drawn = sizes > 1

@@ -80,4 +80,5 @@ class Scale:
 
 def nearest_addresses(positions: ArrayLike) -> Floats:
     """Round to addresses, each coordinate held to the frame on its own. Halves round up."""
-    return np.clip(np.floor(np.asarray(positions, float) + 0.500001), 1, ADDRESSES)
+    rounded: Floats = np.floor(np.asarray(positions, float) + 0.500001)
+    return rounded.clip(1, ADDRESSES)

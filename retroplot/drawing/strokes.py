@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats, Ints
+from retroplot.arrays import Bools, Floats, Ints, chunks
+
+_POINTS_IN_A_BLOCK = 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +89,9 @@ class Strokes:
 
     def spelled(self, first: str, later: str) -> list[str]:
         """Each stroke as text: `first` and `later` are %-templates for a point's x and y."""
-        sizes = (self.stops - self.starts).tolist()
-        template = "\n".join(first + later * (size - 1) for size in sizes)
-        return (template % tuple(self.points.ravel().tolist())).split("\n") if sizes else []
+        templates = np.array([later, "\n" + first], object)[self.is_start.view(np.uint8)]
+        blocks = (
+            "".join(templates[block]) % tuple(self.points[block].ravel().tolist())
+            for block in chunks(len(self.points), _POINTS_IN_A_BLOCK)
+        )
+        return "".join(blocks).split("\n")[1:]

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from retroplot.arrays import Bools, Floats, Ints
 from retroplot.errors import RetroplotError, check_choice
 from retroplot.grid import as_floats, check_size
-from retroplot.surfaces.delaunay import checked_mesh
 from retroplot.surfaces.lawson import Lawson
 from retroplot.surfaces.lawson.gradients import RULES, estimate_gradients
 from retroplot.surfaces.lawson.numbering import Sweep
-from retroplot.surfaces.mesh import Mesh, twins
+from retroplot.surfaces.mesh import Mesh
 from retroplot.surfaces.points import clean_points
+from retroplot.surfaces.soundness import checked_mesh
 
 _DONE, _MANY_FLIPS, _COLLINEAR, _DUPLICATE, _MB_TOO_SMALL, _MT_TOO_SMALL = range(6)
 _INSIDE, _OUTSIDE, _NOT_FOUND = range(3)
@@ -52,9 +52,8 @@ def stggrd(
         return failed(_MB_TOO_SMALL)
     if mt is not None and mt < 6 * count:
         return failed(_MT_TOO_SMALL)
-    vertices = np.array(sweep.triangles)
-    mesh = checked_mesh(points, vertices, twins(vertices))
-    triang = np.hstack([mesh.twin.reshape(-1, 3) // 3, vertices]) + 1
+    mesh = sweep.mesh()
+    triang = np.hstack([mesh.twin.reshape(-1, 3) // 3, mesh.triangles]) + 1
     info = (
         _MANY_FLIPS if sweep.most_flips >= 100 else _DONE,
         len(sweep.hull),
@@ -186,7 +185,7 @@ def _mesh(x: bytes, y: bytes, z: bytes, triang: bytes) -> Mesh:
     is_whole = np.array_equal(np.unique(vertices), np.arange(len(points.source)))
     if len(table) % 6 or not is_whole or len(points.x) != len(points.source):
         raise RetroplotError("triang must be what stggrd returned for these x and y, each with a z")
-    return checked_mesh(points, vertices, twins(vertices))
+    return checked_mesh(points, vertices)
 
 
 @lru_cache(maxsize=2)

@@ -69,7 +69,7 @@ class LabelledMap:
 
     def draw(self, rule: str = "guarded", marks_summits: bool = True) -> None:
         relief, pen = self._relief, self._pen
-        arcs = [level.at(self._corner + level.points * pen.step) for level in self._arcs(rule)]
+        arcs = self._arcs("guarded")
         cell = self._height / 2
         glance = relief.surface.grid(*self._axes(np.ceil(self._size / cell).astype(np.int64)))
         space = MapSpace(self._corner, self._size, np.isfinite(glance.z), self._height)
@@ -87,7 +87,8 @@ class LabelledMap:
         margin = inset / self._scale
         corner, size = self._corner - inset, self._size + 2 * inset
         draw_border(pen, corner, size, relief.low - margin, relief.high + margin, self._height)
-        self._draw_contours(space, arcs)
+        # The 1974 rule's arcs end with their windows, too soon to carry a label.
+        self._draw_contours(space, arcs if rule == "guarded" else self._arcs(rule))
         self._draw_data()
         pen.plotter.newpen(BLACK)
         for text, box in labels:
@@ -103,6 +104,10 @@ class LabelledMap:
         return self._corner + (places - self._relief.low) * self._scale
 
     def _arcs(self, rule: str) -> list[Strokes]:
+        step = self._pen.step
+        return [arcs.at(self._corner + arcs.points * step) for arcs in self._stepped(rule)]
+
+    def _stepped(self, rule: str) -> list[Strokes]:
         relief, axes = self._relief, self._axes(self._steps)
         if rule == "guarded":
             return step_contours(lambda xs, ys: relief.surface.grid(xs, ys).z, *axes, relief.levels)

@@ -1,12 +1,20 @@
-"""The one Delaunay mesh: Qhull's, with flat triangles removed and ties broken by rule."""
+"""The one Delaunay mesh: Qhull's, with slivers removed and ties broken by rule."""
+
+from contextlib import suppress
 
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
-from retroplot.surfaces.mesh import Mesh, following, in_standard_order, preceding, twins
+from retroplot.surfaces.mesh import (
+    Mesh,
+    in_standard_order,
+    preceding,
+    twins,
+)
 from retroplot.surfaces.points import Points
+from retroplot.surfaces.soundness import checked_mesh, without_slivers
 from retroplot.surfaces.vectors import cross, dot
 
 _MOST_ROUNDS_OF_FLIPS = 64
@@ -15,13 +23,17 @@ _MOST_ROUNDS_OF_FLIPS = 64
 def delaunay(points: Points) -> Mesh:
     """Of two equally good diagonals, the one from the lowest-numbered point is taken."""
     report("triangulating", 0)
-    ring = _round_a_circle(points)
-    triangles = in_standard_order(_qhull(points) if ring is None else _halved(ring))
-    twin = twins(triangles)
-    if len(flat := _flat_on_hull(points, triangles, twin)):
-        triangles = np.delete(triangles, flat, axis=0)
-        twin = twins(triangles)
-    for _ in range(_MOST_ROUNDS_OF_FLIPS if ring is None else 0):
+    if (ring := _round_a_circle(points)) is not None:
+        return checked_mesh(points, in_standard_order(_halved(ring)))
+    # Joggled input keeps Qhull quick on survey tracks and rings; exact input resolves finer detail.
+    with suppress(RetroplotError):
+        return _mended(points, _qhull(points, "QJ Qbb"))
+    return _mended(points, _qhull(points, "Qbb Qc Qz Q12"))
+
+
+def _mended(points: Points, triangles: Ints) -> Mesh:
+    triangles, twin = without_slivers(points, in_standard_order(triangles))
+    for _ in range(_MOST_ROUNDS_OF_FLIPS):
         if not len(sides := _sides_to_flip(points, triangles, twin)):
             break
         triangles = in_standard_order(_flipped(triangles, sides, twin[sides]))
@@ -29,28 +41,13 @@ def delaunay(points: Points) -> Mesh:
     return checked_mesh(points, triangles, twin)
 
 
-def checked_mesh(points: Points, triangles: Ints, twin: Ints) -> Mesh:
-    """Refuse a triangulation that rounding has left with a hole, a fold or a point missing."""
-    is_used = np.bincount(triangles.ravel(), minlength=len(points.x)) > 0
-    a, b, c = points.local.take(triangles.T, axis=0)
-    is_folded = cross(b - a, c - a) <= 0
-    is_whole = len(triangles) == 2 * len(points.x) - 2 - (twin < 0).sum()
-    if is_used.all() and is_whole and not is_folded.any():
-        return Mesh(points, triangles, twin)
-    point = np.r_[np.flatnonzero(~is_used), triangles[is_folded, 0], 0][0]
-    raise RetroplotError(
-        f"the points near ({points.x[point]:.12g}, {points.y[point]:.12g}) are too close together, "
-        "or too nearly in line, for the size of the whole to be triangulated; round the "
-        "coordinates, map each cluster on its own, or use --method mclain"
-    )
-
-
-def _qhull(points: Points) -> Ints:
+def _qhull(points: Points, options: str) -> Ints:
     from scipy.spatial import Delaunay, QhullError
 
     try:
-        return Delaunay(points.local).simplices.astype(np.int64)
-    except QhullError:
+        order = points.spatial_order
+        return order.take(Delaunay(points.local[order], qhull_options=options).simplices)
+    except (QhullError, IndexError):  # the latter if its point at infinity got into a triangle
         raise RetroplotError("the points are too nearly collinear to triangulate") from None
 
 
@@ -75,21 +72,6 @@ def _halved(ring: Ints) -> Ints:
         ears.append(ring[(tips[:, np.newaxis] + (-1, 0, 1)) % len(ring)])
         ring = ring[::2]
     return np.concatenate(ears)
-
-
-def _flat_on_hull(points: Points, triangles: Ints, twin: Ints) -> Ints:
-    """The slivers that rounding lays along a straight side, peeled from the outside in."""
-    vertex, places = triangles.ravel(), points.local
-    is_peeled = np.zeros(len(triangles), bool)
-    sides = np.flatnonzero(twin < 0)
-    while len(sides):
-        a, b, c = (places[vertex[s]] for s in (sides, following(sides), preceding(sides)))
-        is_flat = cross(b - a, c - a) <= 2 * points.rounding * np.hypot(*(b - a).T)
-        flat = sides[is_flat & (dot(a - c, b - c) < 0)]
-        is_peeled[flat // 3] = True
-        sides = twin[np.concatenate([following(flat), preceding(flat)])]
-        sides = sides[(sides >= 0) & ~is_peeled[sides // 3]]
-    return np.flatnonzero(is_peeled)
 
 
 def _sides_to_flip(points: Points, triangles: Ints, twin: Ints) -> Ints:

@@ -13,7 +13,8 @@ class Hull:
 
     def __init__(self, points: Points, nodes: Ints) -> None:
         """`nodes` are the points on the hull, in any order."""
-        self._rounding = points.rounding
+        #: How far outside its edges a place still counts as inside.
+        self.slack = 2 * points.rounding
         self._centre = points.local[nodes].mean(axis=0)
         angles = self._angles_of(points.local[nodes])
         order = np.argsort(angles)
@@ -26,16 +27,27 @@ class Hull:
     @classmethod
     def of(cls, points: Points) -> "Hull":
         """The hull, with every point that lies along one of its sides as a node."""
+        corners = cls._convex(points, np.arange(len(points.x)))
+        return cls(points, np.flatnonzero(corners.depth(points.local) <= points.rounding))
+
+    @classmethod
+    def through(cls, points: Points, nodes: Ints) -> "Hull":
+        """The outline of a mesh, with slack enough to cover the dents of slivers peeled off it."""
+        hull = cls(points, nodes)
+        hull.slack += 2 * float(cls._convex(points, nodes).depth(hull.corners).max())
+        return hull
+
+    @classmethod
+    def _convex(cls, points: Points, nodes: Ints) -> "Hull":
         from scipy.spatial import ConvexHull, QhullError
 
         try:
-            corners = cls(points, ConvexHull(points.local).vertices.astype(np.int64))
+            return cls(points, nodes[ConvexHull(points.local[nodes]).vertices])
         except QhullError:
             raise RetroplotError("the points are too nearly collinear to fix a surface") from None
-        return cls(points, np.flatnonzero(corners.depth(points.local) <= points.rounding))
 
     def contains(self, places: Floats) -> Bools:
-        return self.depth(places) >= -2 * self._rounding
+        return self.depth(places) >= -self.slack
 
     def depth(self, places: Floats) -> Floats:
         """How far inside the edge that faces it each place lies; negative outside."""
@@ -44,7 +56,7 @@ class Hull:
 
     def spans(self, ys: Floats, margin: float = 0) -> tuple[Floats, Floats]:
         """The least and greatest x that the hull has within a margin of each y."""
-        margin += 4 * self._rounding
+        margin += 2 * self.slack
         x, y = np.roll(self.corners, -self.corners[:, 1].argmin(), axis=0).T
         top = y.argmax()
         sides = []
@@ -79,7 +91,7 @@ class Hull:
         # A node within a straight side has no wedge of its own.
         before = np.roll(self.directions, 1, axis=0)
         shorter = np.minimum(self.lengths, np.roll(self.lengths, 1))
-        is_bent = (cross(before, self.directions) * shorter > 4 * self._rounding) | (
+        is_bent = (cross(before, self.directions) * shorter > 2 * self.slack) | (
             dot(before, self.directions) < 0
         )
         return edge, is_corner & is_bent[edge]

@@ -43,12 +43,12 @@ def in_standard_order(triangles: Ints) -> Ints:
 class Mesh:
     """Anticlockwise triangles that cover the hull. Coordinates are local."""
 
-    def __init__(self, points: Points, triangles: Ints, twin: Ints | None = None) -> None:
+    def __init__(self, points: Points, triangles: Ints, twin: Ints) -> None:
         self.points, self.triangles = points, triangles
-        self.twin = twins(triangles) if twin is None else twin
+        self.twin = twin
         self.side_start = triangles.ravel()
         outer = np.flatnonzero(self.twin < 0)
-        self.hull = Hull(points, self.side_start[outer])
+        self.hull = Hull.through(points, self.side_start[outer])
         leaving = np.empty(len(points.x), np.int64)
         leaving[self.side_start[outer]] = outer
         #: The triangle on each edge of the hull.

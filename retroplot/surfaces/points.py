@@ -39,6 +39,8 @@ class Points:
     duplicates: str = "error"
     #: What y is multiplied by, to give it the range of x.
     stretch: float = 1.0
+    #: How many times coarser than a double's the coordinates are taken to be.
+    coarseness: int = 1
 
     @cached_property
     def origin(self) -> tuple[float, float]:
@@ -51,11 +53,17 @@ class Points:
     @cached_property
     def rounding(self) -> float:
         """Distances up to this are rounding errors."""
-        return float(_ROUNDING * max(np.abs(self.x).max(), np.abs(self.y).max() * self.stretch))
+        largest = max(np.abs(self.x).max(), np.abs(self.y).max() * self.stretch)
+        return float(_ROUNDING * largest * self.coarseness)
 
     @cached_property
     def tree(self) -> "KDTree":
         return kd_tree(self.local)
+
+    @cached_property
+    def spatial_order(self) -> Ints:
+        """An order that keeps neighbours together, and so keeps work on them in the cache."""
+        return np.asarray(self.tree.indices, np.int64)
 
     @cached_property
     def line(self) -> Floats | None:

@@ -15,7 +15,8 @@ from retroplot.errors import RetroplotError, counted, warn
 from retroplot.tables.columns import usual_names
 from retroplot.tables.numbers import evident_mark, is_missing, is_number, plain_spelling
 
-_COMMENT = ("#", "%", "//", "!")
+_COMMENT = ("#", "%", "//", "!", "```")
+_SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
 _SAMPLED_ROWS = 200
 _UNITS = re.compile(r"\(.*\)|\[.*\]")
 
@@ -92,9 +93,12 @@ def read_delimited(
     sample = [cells for _, cells in _sample(rows) if not cells[0].startswith(_COMMENT)]
     if not sample and not (rows and width):
         raise RetroplotError(f"{name} has no rows")
+    with_numbers = [cells for cells in sample if any(map(is_number, cells))] or sample
+    widths = Counter(map(len, with_numbers))
     if width is None:
-        with_numbers = [cells for cells in sample if any(map(is_number, cells))] or sample
-        width = max(Counter(map(len, with_numbers)).items(), key=lambda pair: pair[::-1])[0]
+        width = max(widths, key=lambda cells: (widths[cells], cells))
+    elif widths and max(widths) < width:
+        raise RetroplotError(f"{name} has {counted(max(widths), 'column')}, expected {width}")
     if numeric is None:
         numeric = [column for column in range(width) if _is_numeric(sample, column)]
 
@@ -105,6 +109,9 @@ def read_delimited(
     start = _first_data_row(rows, numeric, width, is_comment)
     header = _header(rows[:start], width, delimiter, last_is_used=width - 1 in numeric)
     body = [row for row in rows[start:] if row[1] != header and not is_comment(row[1])]
+    while len(body) > 1 and _SUMMARY.fullmatch(body[-1][1][0]):
+        line, (label, *_) = body.pop()
+        warn(f"{name}, row {line}: {label!r} is taken as a summary of the table, and left out")
     for line, cells in body:
         if len(cells) != width:
             _fit_row(cells, width, delimiter, f"{name}, row {line}")
@@ -135,7 +142,7 @@ def _delimiter(lines: Sequence[str], width: int | None) -> str:
             break  # tabs that merely line the columns up
         words = [word for line in holding for word in line.split() if "," in word]
         is_spaced = all(len(line.split()) > 1 for line in holding)
-        if delimiter == "," and is_spaced and all(map(is_number, words)):
+        if delimiter == "," and is_spaced and all(is_number(w) and "," in w[1:-1] for w in words):
             break  # decimal commas between blanks
         return delimiter
     return "," if width == 1 else " "

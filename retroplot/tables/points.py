@@ -68,6 +68,8 @@ def read_points(path: PathLike, options: PointOptions, count: int = 3) -> PointF
         table = read_delimited(
             ["" if n < options.skip else line for n, line in enumerate(deck.cards)], deck.name
         )
+        if not table.numeric:
+            raise RetroplotError(f"{deck.name} has no rows of numbers")
         titles = table.header or [""] * len(table.columns)
         used = choose_columns(deck.name, titles, table.numeric, options.columns, count)
         mark = table.decimal_mark(used, options.decimal)
@@ -115,6 +117,7 @@ def _from_cards(deck: Deck, options: PointOptions, count: int) -> PointFile:
 
 def _mark_nodata(points: PointFile, nodata: float | None) -> None:
     z = points.values[2]
+    z[np.isnan(points.values[:2]).any(axis=0)] = np.nan
     if nodata is not None:
         z[z == nodata] = np.nan
         return

@@ -69,13 +69,14 @@ def _wander(count):
 
 
 def our_steps(count=1_000_000):
-    steps = _wander(count).T.tolist()
+    steps = _wander(count)
 
     def plot():
         plotter = retroplot.IncrementalPlotter()
         plotter.movepento(5, 5)
-        for dx, dy in zip(*steps, strict=True):
-            plotter.graphstep(dx, dy)
+        for block in np.array_split(steps, count // 1000):
+            for dx, dy in block.tolist():
+                plotter.graphstep(dx, dy)
         plotter.frame().save("steps.svg")
 
     return plot

@@ -69,6 +69,10 @@ def test_windows_1252():
     assert decode_cards("HÖHE – 5°\r\n".encode("cp1252"), "") == ["HÖHE – 5°"]
 
 
+def test_a_letter_and_its_accent_take_one_column():
+    assert decode_cards("E\u0301 1\n".encode(), "") == ["É 1"]
+
+
 def test_the_holes_are_those_of_the_029():
     rows = list(csv.DictReader((DATA / "hollerith.csv").read_text("utf-8").splitlines()))
     assert {

@@ -106,6 +106,7 @@ def test_a_map_keeps_within_the_hull_and_its_labels_apart(cli, method):
 def test_contours_lie_where_they_should_and_every_fifth_is_heavy(cli, rule):
     y, x = np.indices((21, 21)).reshape(2, -1)
     sheet = drawn(cli, table(x, y, x + 0.5), "--interval", "2", "--rule", rule)
+    assert {"6", "14"} <= set(words(sheet))
     border = lines(sheet, 1)[0]
     left, width = border[:, 0].min(), np.ptp(border[:, 0])
     for pen, levels in ((2, [2, 4, 6, 8, 12, 14, 16, 18]), (3, [10, 20])):
@@ -122,6 +123,11 @@ def test_geojson_is_in_the_datas_coordinates(cli):
     for feature, radius in zip(features, (2, 3), strict=True):
         ring = np.array(feature["geometry"]["coordinates"]) - (5e5, 5e6)
         assert np.hypot(*ring.T) == pytest.approx(radius, abs=1e-3)
+
+
+def test_microfilm_thins_levels_that_outnumber_its_symbols(cli):
+    result = cli("contour", "decks/plateau.csv", "--device", "microfilm", "--interval", "10")
+    assert "one in 2 is drawn" in result.stderr
 
 
 def test_flat_data_and_levels_that_miss_get_a_page_and_a_warning(cli):

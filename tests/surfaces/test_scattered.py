@@ -117,6 +117,20 @@ def test_a_lattice_has_18_triangles_and_is_exact(method, placing):
 
 
 @every_mesh
+@pytest.mark.parametrize("decimals", [6, 9, 12, 13, 14])
+def test_a_turned_survey_printed_to_so_many_decimals(method, decimals):
+    along, across = np.indices((9, 4)).reshape(2, -1) * np.array([[0.7], [4]])
+    for turn in np.exp(1j * np.arange(1, 7)):
+        places, queries = (
+            ((along + 1j * across) * turn).round(decimals),
+            (0.9 * along + 0.1 + 0.7j * across + 0.5j) * turn,
+        )
+        surface = method(places.real, places.imag, along + across)
+        expected = (queries / turn).real + (queries / turn).imag
+        assert surface(queries.real, queries.imag) == pytest.approx(expected, abs=1e-3)
+
+
+@every_mesh
 @pytest.mark.parametrize("length", [5, 700])
 def test_two_survey_tracks(method, length):
     x, y = np.tile(np.linspace(0, 4, length), 2), np.repeat([0.0, 10], length)
@@ -204,6 +218,16 @@ def test_akima_1978_extrapolates_a_quadratic_exactly():
     xq, yq = np.random.default_rng(0).uniform(-10, 20, (2, 200))
     surface = Akima(x, y, x * x - x * y, edition=1978, extrapolate=True, derivatives="quadratic")
     assert surface(xq, yq) == pytest.approx(xq * xq - xq * yq, abs=1e-6)
+
+
+def test_far_clusters_are_resolved_or_refused():
+    x, y, z = scatter(0, 2000)
+    apart = np.arange(2000) % 2
+    assert Lawson(x + 1e4 * apart, y + 1e4 * apart, z)(
+        x + 1e4 * apart, y + 1e4 * apart
+    ) == pytest.approx(z)
+    with pytest.raises(RetroplotError, match=r"too close together.*mclain"):
+        Lawson(x + 1e9 * apart, y + 1e9 * apart, z)
 
 
 def test_hopeless_work_names_a_method_that_can_do_it(monkeypatch):

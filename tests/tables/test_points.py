@@ -29,6 +29,7 @@ FORMS = {
     "tabs that line up": "0\t\t0\t1.5\n1000.5\t0\t-2\n0\t1000.5\t\t3.25\n1000.5\t1000.5\t4\n",
     "blanks": "  y (m)  x (m)  z\n" + each_row("  {1}   {0} {2} "),
     "blanks after commas": ROWS.replace(",", ", "),
+    "names with blanks": "id, x, y, z\n" + each_row("Pit {n}, {}, {}, {}"),
     "quoted": '"x","y","z"\n' + each_row('"{}","{}","{}"'),
     "title": "Survey of 12 May, 1971\nPlot 7\n\nx,y,z\n" + ROWS,
     "title without header": "Survey 1971\n" + ROWS.replace(",", " "),
@@ -96,6 +97,11 @@ def test_cells_without_a_value(cell):
 def test_what_is_ambiguous_or_wrong_is_said(content, message):
     with pytest.raises(RetroplotError, match=message):
         read(content)
+
+
+def test_a_row_of_totals_is_no_point():
+    with pytest.warns(RetroplotWarning, match="row 5: 'Total'"):
+        assert read(each_row("P{n},{},{},{}") + "Total,2001,2001,6.75\n") == CLEAN
 
 
 def test_a_likely_mark_for_no_data_is_doubted():

@@ -44,6 +44,11 @@ def test_a_misfit_stops_punch_and_names_its_row(cli, row, fault):
     assert not Path("out").exists()
 
 
+def test_punch_needs_a_column_for_each_field(cli):
+    result = cli("punch", written(["1,2"]), "--format", "(3I2)", status=1)
+    assert "has 2 columns, expected 3" in result.stderr
+
+
 def test_punch_takes_a_table_without_a_header_and_mentions_empty_cells(cli):
     result = cli("punch", written(["1;2,5", "3;"]), "--format", "(I2,F5.1)")
     assert (result.stdout, "1 empty cell" in result.stderr) == (" 1  2.5\n 3     \n", True)

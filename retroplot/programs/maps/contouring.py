@@ -1,5 +1,6 @@
 """The contour map of a terrain: its levels, and its three forms."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -16,6 +17,7 @@ from retroplot.grid import Grid
 from retroplot.plots.ecomap_frames import Field, map_frame
 from retroplot.plots.labelled_map import Relief
 from retroplot.plots.map_sheet import Style, map_sheet
+from retroplot.plots.symbol_map import SYMBOLS
 from retroplot.programs.maps.terrain import METHODS, Size, Terrain
 from retroplot.progress import tracked
 from retroplot.surfaces.hull import Hull
@@ -87,6 +89,10 @@ class ContourMap:
         levels = [
             level for level in self._levels if (grid.z < level).any() and (grid.z >= level).any()
         ]
+        if len(levels) > len(SYMBOLS):
+            stride = math.ceil(len(levels) / len(SYMBOLS))
+            warn(f"microfilm has symbols for {len(SYMBOLS)} levels, so one in {stride} is drawn")
+            levels = levels[::stride]
         map_frame(
             film, Field(grid, levels, (0, 1), self.title.upper(), increments=(x_ticks, y_ticks))
         )

@@ -8,6 +8,7 @@ import numpy as np
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import counted, warn
 from retroplot.surfaces.akima.neighbors import nearest, nearest_with_one_off_line
+from retroplot.surfaces.mesh import Mesh
 from retroplot.surfaces.points import Points
 from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.vectors import turns
@@ -48,8 +49,9 @@ class Differences:
     In 1975 a pair in line with the point still counts in the numerator; 1978 skips it.
     """
 
-    def __init__(self, points: Points, count: int, skip_in_line: bool) -> None:
-        self._neighbors = nearest_with_one_off_line(points, count).T
+    def __init__(self, mesh: Mesh, count: int, skip_in_line: bool) -> None:
+        points = mesh.points
+        self._neighbors = nearest_with_one_off_line(mesh, count).T
         rays = points.local.take(self._neighbors, axis=0) - points.local
         normals = rays[..., ::-1] * (1, -1)
         weights, area = np.zeros_like(rays), np.zeros(len(points.x))

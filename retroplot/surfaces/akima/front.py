@@ -7,8 +7,6 @@ from retroplot.surfaces.hull import Hull
 from retroplot.surfaces.points import Points
 from retroplot.surfaces.vectors import cross, dot, turns
 
-_ANGLE_BITS = 38
-
 
 class Front:
     """Edge k is the darts 2k and 2k + 1, one each way. A closed dart's left side is done."""
@@ -103,8 +101,8 @@ class Front:
     def _keys_of(self, edges: Ints) -> Ints:
         return self._key(edges.ravel(), self._rays(edges.ravel(), edges[:, ::-1].ravel()))
 
-    @staticmethod
-    def _key(starts: Ints, rays: Floats) -> Ints:
+    def _key(self, starts: Ints, rays: Floats) -> Ints:
         turn = (np.arctan2(rays[:, 1], rays[:, 0]) + 4) / 8
-        keys: Ints = starts << _ANGLE_BITS | (turn * 2**_ANGLE_BITS).astype(np.int64)
+        bits = 63 - len(self.is_done).bit_length()
+        keys: Ints = starts << bits | (turn * 2**bits).astype(np.int64)
         return keys

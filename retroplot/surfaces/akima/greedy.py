@@ -5,6 +5,9 @@ edges that still have an untriangulated side. A pair is dropped if it leaves eit
 finished triangle or along an edge, or if it crosses the front or a shorter pair that was kept.
 """
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from retroplot import limits
@@ -12,9 +15,9 @@ from retroplot.arrays import Bools, Floats, Ints, chunks
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
 from retroplot.surfaces.akima.front import Front
-from retroplot.surfaces.delaunay import checked_mesh
-from retroplot.surfaces.mesh import Mesh, in_standard_order, twins
+from retroplot.surfaces.mesh import Mesh, in_standard_order
 from retroplot.surfaces.points import Points, kd_tree
+from retroplot.surfaces.soundness import checked_mesh, without_slivers
 from retroplot.surfaces.vectors import dot, rising_order, turns
 
 #: Below 2, so that a pair that runs through a third point comes a band after its nearer part.
@@ -26,6 +29,13 @@ _CHEAP_PAIRS, _USUAL_PAIRS_EACH = 1_000_000, 15
 
 def greedy(points: Points) -> Mesh:
     """Equal lengths are taken in the order of their points' indices."""
+    order = points.spatial_order
+    nearby = replace(points, x=points.x[order], y=points.y[order], z=points.z[order])
+    triangles = in_standard_order(order[_triangles(nearby, order)])
+    return checked_mesh(points, *without_slivers(points, triangles))
+
+
+def _triangles(points: Points, indices: Ints) -> Ints:
     front, places = Front(points), points.local
     gaps = np.asarray(points.tree.query(places, [2])[0])[:, 0]
     shorter, longer = 0.0, float(gaps.min()) * _BAND_RATIO
@@ -33,7 +43,7 @@ def greedy(points: Points) -> Mesh:
     while shorter <= diameter and not front.is_done.all():
         report("triangulating", float(front.is_done.mean()))
         nodes = np.flatnonzero(~front.is_done & (gaps <= longer * 1.001))
-        pairs = _band(front, nodes, shorter, longer)
+        pairs = _band(front, nodes, indices, shorter, longer)
         while len(pairs):
             # On survey tracks a band is huge, but its first pairs rule out nearly all the rest.
             size = _batch_size(places[pairs[: 3 * len(nodes)].T].mean(axis=0), longer)
@@ -42,18 +52,18 @@ def greedy(points: Points) -> Mesh:
             pairs = _admitted(front, pairs)
         shorter, longer = longer, longer * _BAND_RATIO
     front.add(front.edges[:0], np.inf)
-    triangles = in_standard_order(front.triangles)
-    return checked_mesh(points, triangles, twins(triangles))
+    return front.triangles
 
 
-def _band(front: Front, nodes: Ints, shorter: float, longer: float) -> Ints:
+def _band(front: Front, nodes: Ints, indices: Ints, shorter: float, longer: float) -> Ints:
     """The pairs of a band that the front admits, in order."""
     places = front.points.local
     pairs = nodes[_close_pairs(places[nodes], longer * 1.001)]
     lengths = np.hypot(*(places.take(pairs[:, 1], axis=0) - places.take(pairs[:, 0], axis=0)).T)
     pairs = _admitted(front, pairs[(lengths > shorter) & (lengths <= longer)])
     lengths = np.hypot(*(places[pairs[:, 1]] - places[pairs[:, 0]]).T)
-    return pairs[rising_order(lengths, pairs[:, 0] << 32 | pairs[:, 1], front.points.rounding)]
+    i, j = np.sort(indices[pairs]).T
+    return pairs[rising_order(lengths, i << 32 | j, front.points.rounding)]
 
 
 def _admitted(front: Front, pairs: Ints) -> Ints:
@@ -93,29 +103,52 @@ def _close_pairs(places: Floats, reach: float) -> Ints:
 
 def _uncrossed(points: Points, pairs: Ints, edges: Ints, longest: float) -> Ints:
     """Keep each pair in turn unless it crosses an edge or an earlier pair that was kept."""
-    segments = np.concatenate([edges, pairs])
-    starts, ends = points.local.take(segments.T, axis=0)
-    middles, half = (starts + ends) / 2, np.sqrt(dot(ends - starts, ends - starts)) / 2
-    # Edges with no pair near them, as in the early bands, need not be searched among themselves.
-    searched = np.arange(len(segments))
-    if len(edges) > 2 * len(pairs):
-        apart = kd_tree(middles[len(edges) :]).query(middles, distance_upper_bound=longest)[0]
-        searched = np.flatnonzero(np.isfinite(apart))
-    close = _close_pairs(middles[searched], longest)
-    crossings = [close[:0]]
-    for block in chunks(len(close), _PAIRS_IN_A_BLOCK):
-        first, second = searched[close[block].T]
-        gap = middles.take(first, axis=0) - middles.take(second, axis=0)
-        may_meet = (second >= len(edges)) & (dot(gap, gap) < (half[first] + half[second]) ** 2)
-        first, second = first[may_meet], second[may_meet]
-        for _ in range(2):
-            line = starts.take(first, axis=0), ends.take(first, axis=0)
-            parts = _parts(
-                *line, starts.take(second, axis=0), ends.take(second, axis=0), points.rounding
-            )
-            first, second = second[parts], first[parts]
-        crossings.append(np.column_stack([first, second]))
-    return pairs[_winners(len(segments), *np.concatenate(crossings).T)[len(edges) :]]
+    new, old = _Segments.of(points, pairs), _Segments.of(points, edges)
+    is_alive = np.ones(len(pairs), bool)
+    # Segments no longer than the longest can cross only if their middles are as near as that.
+    tree, order = kd_tree(old.middles), kd_tree(new.middles).indices
+    for block in chunks(len(pairs), _PAIRS_IN_A_BLOCK // 20):
+        near = kd_tree(new.middles[order[block]]).sparse_distance_matrix(
+            tree, longest, output_type="ndarray"
+        )
+        is_alive[_crossings(new, old, order[block][near["i"]], near["j"], points.rounding)[0]] = (
+            False
+        )
+    alive = np.flatnonzero(is_alive)
+    earlier, later = alive[_close_pairs(new.middles[alive], longest).T]
+    conflicts = _crossings(new, new, earlier, later, points.rounding)
+    return pairs[_winners(is_alive, *conflicts)]
+
+
+class _Segments(NamedTuple):
+    starts: Floats
+    ends: Floats
+    middles: Floats
+    half_lengths: Floats
+
+    @classmethod
+    def of(cls, points: Points, pairs: Ints) -> "_Segments":
+        starts, ends = points.local.take(pairs.T, axis=0)
+        return cls(
+            starts, ends, (starts + ends) / 2, np.sqrt(dot(ends - starts, ends - starts)) / 2
+        )
+
+    def take(self, which: Ints) -> tuple[Floats, Floats]:
+        return self.starts.take(which, axis=0), self.ends.take(which, axis=0)
+
+
+def _crossings(a: _Segments, b: _Segments, of_a: Ints, of_b: Ints, rounding: float) -> Ints:
+    """Which of the listed couples, a segment of `a` and one of `b`, properly cross."""
+    found = [np.empty((2, 0), np.int64)]
+    for block in chunks(len(of_a), _PAIRS_IN_A_BLOCK):
+        i, j = of_a[block], of_b[block]
+        gap = a.middles.take(i, axis=0) - b.middles.take(j, axis=0)
+        kept = dot(gap, gap) < (a.half_lengths[i] + b.half_lengths[j]) ** 2
+        i, j = i[kept], j[kept]
+        kept = _parts(*a.take(i), *b.take(j), rounding)
+        i, j = i[kept], j[kept]
+        found.append(np.array([i, j])[:, _parts(*b.take(j), *a.take(i), rounding)])
+    return np.concatenate(found, axis=1)
 
 
 def _parts(start: Floats, end: Floats, one: Floats, other: Floats, rounding: float) -> Bools:
@@ -124,11 +157,10 @@ def _parts(start: Floats, end: Floats, one: Floats, other: Floats, rounding: flo
     return turns(line, one - start, rounding) * turns(line, other - start, rounding) < 0
 
 
-def _winners(count: int, earlier: Ints, later: Ints) -> Bools:
+def _winners(is_alive: Bools, earlier: Ints, later: Ints) -> Bools:
     """Settle conflicts as if one by one: whatever has no live rival before it is kept."""
-    is_alive = np.ones(count, bool)
     while len(earlier):
-        is_waiting = np.zeros(count, bool)
+        is_waiting = np.zeros_like(is_alive)
         is_waiting[later] = True
         is_alive[later[~is_waiting[earlier]]] = False
         is_open = is_alive[earlier] & is_alive[later]

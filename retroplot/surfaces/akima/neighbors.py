@@ -3,12 +3,12 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Ints, chunks
-from retroplot.errors import RetroplotError
-from retroplot.surfaces.points import Points, kd_tree
-from retroplot.surfaces.vectors import ranks, turns
+from retroplot.surfaces.mesh import Mesh, following, preceding
+from retroplot.surfaces.points import Points
+from retroplot.surfaces.vectors import cross, dot, ranks, turns
 
 _ENTRIES_IN_A_BLOCK = 1_000_000
-_FARTHEST_RANK = 256
+_FARTHEST_RANK = 64
 
 
 def nearest(points: Points, nodes: Ints, count: int, spare: int = 1) -> Ints:
@@ -25,35 +25,45 @@ def nearest(points: Points, nodes: Ints, count: int, spare: int = 1) -> Ints:
     return found
 
 
-def nearest_with_one_off_line(points: Points, count: int) -> Ints:
-    """As `nearest`; but where all lie in line, the last gives way to the nearest point off it."""
-    nodes = np.arange(len(points.x))
-    found = nearest(points, nodes, count)
-    nodes, reach = nodes[~_is_off_line(points, nodes, found).any(axis=1)], count
+def nearest_with_one_off_line(mesh: Mesh, count: int) -> Ints:
+    """As `nearest`; but where all lie in line, the last gives way to the nearest point off it.
+
+    Printed coordinates leave a survey track only nearly straight, so "in line" means within an
+    angle that one random point in a million would meet.
+    """
+    points, least_sine = mesh.points, min(0.01, 1e-6 ** (1 / (count - 1)))
+
+    def is_off_line(nodes: Ints, others: Ints) -> Bools:
+        rays = points.local.take(others, axis=0) - points.local[nodes, np.newaxis]
+        line = points.local[found[nodes, 0], np.newaxis] - points.local[nodes, np.newaxis]
+        turn = turns(line, rays, points.rounding)
+        is_off: Bools = turn**2 > least_sine**2 * dot(line, line) * dot(rays, rays)
+        return is_off
+
+    nodes, found = np.arange(len(points.x)), np.empty((len(points.x), count), np.int64)
+    found[points.spatial_order] = nearest(points, points.spatial_order, count)
+    nodes, reach = nodes[~is_off_line(nodes, found).any(axis=1)], count
     while len(nodes) and reach < min(_FARTHEST_RANK, len(points.x) - 1):
         reach = min(4 * reach, len(points.x) - 1)
         still = []
-        for block in chunks(len(nodes), _ENTRIES_IN_A_BLOCK // reach):
-            wider = nearest(points, nodes[block], reach)
-            is_off = _is_off_line(points, nodes[block], wider)
-            found[nodes[block], -1] = wider[np.arange(len(wider)), is_off.argmax(axis=1)]
-            still.append(nodes[block][~is_off.any(axis=1)])
+        for block in (nodes[part] for part in chunks(len(nodes), _ENTRIES_IN_A_BLOCK // reach)):
+            wider = nearest(points, block, reach)
+            is_off = is_off_line(block, wider)
+            found[block, -1] = wider[np.arange(len(wider)), is_off.argmax(axis=1)]
+            still.append(block[~is_off.any(axis=1)])
         nodes = np.concatenate(still)
-    # What is left are long survey tracks: take each as a whole.
-    while len(nodes):
-        rays = points.local - points.local[nodes[0]]
-        is_off = turns(rays[nearest(points, nodes[:1], reach)[0, -1]], rays, points.rounding) != 0
-        if not is_off.any():
-            raise RetroplotError("the points are too nearly collinear to fix a surface")
-        on_track, others = nodes[~is_off[nodes]], np.flatnonzero(is_off)
-        distances, near = kd_tree(points.local[others]).query(points.local[on_track], [1, 2, 3, 4])
-        is_nearest = distances <= np.min(distances, axis=1, keepdims=True) + points.rounding
-        found[on_track, -1] = others[np.where(is_nearest, near, len(others)).min(axis=1)]
-        nodes = nodes[is_off[nodes]]
+    if len(nodes):
+        found[nodes, -1] = _across_the_mesh(mesh, nodes, found[:, 0])
     return found
 
 
-def _is_off_line(points: Points, nodes: Ints, neighbors: Ints) -> Bools:
-    rays = points.local.take(neighbors, axis=0) - points.local[nodes, np.newaxis]
-    is_off: Bools = turns(rays[:, :1], rays, points.rounding) != 0
-    return is_off
+def _across_the_mesh(mesh: Mesh, nodes: Ints, nearest_to: Ints) -> Ints:
+    """On a long track, the neighbour in the mesh that lies most squarely off it."""
+    sides = np.flatnonzero(np.isin(mesh.side_start, nodes))
+    starts = np.tile(mesh.side_start[sides], 2)
+    ends = mesh.side_start[np.concatenate([following(sides), preceding(sides)])]
+    places = mesh.points.local
+    rays = places[ends] - places[starts]
+    squareness = cross(places[nearest_to[starts]] - places[starts], rays) ** 2 / dot(rays, rays)
+    order = np.lexsort((ends, -squareness, starts))
+    return np.take(ends[order], np.searchsorted(starts[order], nodes))

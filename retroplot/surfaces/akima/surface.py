@@ -13,6 +13,7 @@ from retroplot.surfaces.akima.derivatives import QUADRATIC_NEIGHBORS, Difference
 from retroplot.surfaces.akima.greedy import greedy
 from retroplot.surfaces.delaunay import delaunay
 from retroplot.surfaces.points import Points, clean_points
+from retroplot.surfaces.soundness import tolerantly
 from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
 from retroplot.surfaces.vectors import cross, dot
@@ -59,8 +60,8 @@ class Akima(TriangulatedSurface):
                 f"neighbors must be from 2 to {most}: fewer than the {len(points.x)} points, and "
                 f"within the limit of {limits.AKIMA_NEIGHBORS}; found {neighbors!r}"
             )
-        self._mesh = delaunay(points) if self._is_1978 else greedy(points)
-        self._differences = Differences(points, int(neighbors), skip_in_line=self._is_1978)
+        self._mesh = delaunay(points) if self._is_1978 else tolerantly(greedy, points)
+        self._differences = Differences(self._mesh, int(neighbors), skip_in_line=self._is_1978)
         self._extrapolate = extrapolate
         self._fit(points)
 

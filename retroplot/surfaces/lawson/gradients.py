@@ -17,7 +17,8 @@ _NODES_IN_A_BLOCK = 4096
 def estimate_gradients(mesh: Mesh, z: Floats, rule: str) -> Floats:
     gradients = np.empty((len(z), 2))
     for block in tracked("gradients", chunks(len(z), _NODES_IN_A_BLOCK)):
-        gradients[block] = _estimate(Fronts(mesh, np.r_[block], whole_ring=rule == "ring"), z)
+        nodes = mesh.points.spatial_order[block]
+        gradients[nodes] = _estimate(Fronts(mesh, nodes, whole_ring=rule == "ring"), z)
     return gradients
 
 

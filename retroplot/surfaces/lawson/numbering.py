@@ -10,7 +10,9 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.errors import RetroplotError
+from retroplot.surfaces.mesh import Mesh
 from retroplot.surfaces.points import Points
+from retroplot.surfaces.soundness import checked_mesh
 from retroplot.surfaces.vectors import rising_order, turns
 
 
@@ -23,6 +25,7 @@ class Sweep:
                 f"STGGRD's numbering is built one point at a time, up to the limit of "
                 f'{limits.NUMBERED_POINTS:,}; Lawson(gradients="ring") has no such limit'
             )
+        self._points = points
         self._places: list[complex] = (points.local @ (1, 1j)).tolist()
         self._rounding = points.rounding
         self.triangles: list[tuple[int, int, int]] = []
@@ -40,6 +43,9 @@ class Sweep:
         self.largest_hull, self.most_flips = 3, 0
         for node in later:
             self._add(node)
+
+    def mesh(self) -> Mesh:
+        return checked_mesh(self._points, np.array(self.triangles))
 
     def _add(self, node: int) -> None:
         hull = self.hull

@@ -5,12 +5,13 @@ from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.surfaces.delaunay import checked_mesh, delaunay
+from retroplot.surfaces.delaunay import delaunay
 from retroplot.surfaces.lawson import patches
 from retroplot.surfaces.lawson.gradients import RULES, estimate_gradients
 from retroplot.surfaces.lawson.numbering import Sweep
-from retroplot.surfaces.mesh import Mesh, twins
+from retroplot.surfaces.mesh import Mesh
 from retroplot.surfaces.points import Points, clean_points
+from retroplot.surfaces.soundness import tolerantly
 from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
 from retroplot.surfaces.vectors import cross, dot
@@ -47,8 +48,7 @@ class Lawson(TriangulatedSurface):
         points = clean_points(x, y, z, 3, duplicates, rescale)
         points.require_area()
         if isinstance(gradients, str) and gradients == "short" and continuity:
-            triangles = np.array(Sweep(points).triangles)
-            mesh = checked_mesh(points, triangles, twins(triangles))
+            mesh = tolerantly(lambda points: Sweep(points).mesh(), points)
         else:
             mesh = delaunay(points)
         self._set_up(mesh, continuity, gradients, extrapolate)

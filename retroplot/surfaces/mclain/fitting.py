@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _DEGENERATE = 1e-9
 _ENTRIES_IN_A_BLOCK = 60_000
-_LEAST_ANCHORS = 12
+_LEAST_ANCHORS, _USUAL_POINTS = 12, 500
 
 
 class Equations(NamedTuple):
@@ -68,7 +68,8 @@ class LocalFit(Surface):
         if ((terms > 0) & (terms < self._ladder[0])).any():
             warn(
                 f"in places the nearby points are too few, or lie on a line or a conic, and cannot "
-                f"fix {self._ladder[0]} terms; a lower degree was fitted there"
+                f"fix {self._ladder[0]} terms; a lower degree was fitted there. "
+                "A smaller --alpha reaches farther, and --method lawson needs no such fit"
             )
         return heights
 
@@ -82,10 +83,12 @@ class LocalFit(Surface):
             needs += (used.max(axis=1, initial=0) + 2).tolist()
             sample = sample[~is_complete]
             least = (sum(needs) + count * len(sample)) / (len(needs) + len(sample)) * len(places)
-            if least > limits.MCLAIN_PAIRS:
+            if least > min(
+                limits.MCLAIN_PAIRS, limits.MCLAIN_PAIRS / 20 + _USUAL_POINTS * len(places)
+            ):
                 raise RetroplotError(
-                    f"McLain's method would weigh more than the limit of {limits.MCLAIN_PAIRS:,} "
-                    "points over all its fits; use --method lawson, fewer nodes, or, "
+                    f"McLain's fits would weigh {least:,.0f} points or more in all, which is past "
+                    "the limit; use --method lawson, fewer nodes, or, "
                     "if the points are clustered, a greater --alpha"
                 )
             count = min(4 * count, self._tree.n)
