@@ -158,7 +158,7 @@ def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Spa
     if _is_closed(line) and len(pieces) > 1 and is_drawn[0] and is_drawn[-1]:
         pieces[0] = np.vstack([pieces.pop(), pieces[0]])
     for piece in pieces:
-        if is_drawn.all() or distances(piece)[-1] > _GAP / 2:  # a crumb would blur the letter
+        if is_drawn.all() or distances(piece)[-1] > _GAP - 2:  # a crumb would blur the letter
             film.curve(Raster(piece[:, 0]), Raster(piece[:, 1]))
 
 
