@@ -4,6 +4,7 @@ import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from retroplot import limits
 from retroplot.cards.cursor import Cursor, Slot
 from retroplot.cards.deck import Deck
 from retroplot.cards.descriptors import Descriptors, Field
@@ -73,11 +74,15 @@ class Row:
         cursor = rules.cursor(descriptors)
         slots: list[Slot] = []
         pieces: list[tuple[int, int, Slot | str]] = []
-        for item in descriptors.items:
-            if isinstance(item, Field):
-                slots.append(slot := cursor.advance())
-                pieces += [*cursor.literals, (slot.record, slot.start, slot)]
-                cursor.literals.clear()
+        count = sum(isinstance(item, Field) for item in descriptors.items)
+        if count > limits.TABLE_COLUMNS:
+            raise RetroplotError(
+                f"a row of {count:,} fields is past the limit of {limits.TABLE_COLUMNS:,}"
+            )
+        for _ in range(count):
+            slots.append(slot := cursor.advance())
+            pieces += [*cursor.literals, (slot.record, slot.start, slot)]
+            cursor.literals.clear()
         if not slots or not all(slot.field.width for slot in slots):
             raise RetroplotError("the FORMAT needs at least one field, and a width on every A")
         cards = cursor.finish()

@@ -119,6 +119,11 @@ def test_fields_that_merely_touch_raise_no_doubt(specification, card, row):
     assert Format(specification).read_table(written([card])).tolist() == [row]
 
 
+def test_an_absurdly_wide_row_is_refused():
+    with pytest.raises(RetroplotError, match="limit"):
+        Format("(999999F1.0)").read_table(written(["1"]))
+
+
 def test_commas_are_refused():
     with pytest.raises(RetroplotError, match="no commas"):
         Format("(3F8.0)").read_table(written(["1,2,3"]))
