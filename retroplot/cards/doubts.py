@@ -43,6 +43,8 @@ class Doubts:
                 f"{text!r} reads as {as_zeros} with its blanks as zeros, the rule of 1971, and as "
                 f"{ignoring:.12g} without them; for the second, use --blanks null"
             )
+            if _INNER_BLANK.search(text):
+                doubt += ". If these are several numbers, each needs its own columns"
             self._warn("blanks read as zeros", index, slot.start, slot.end, label, doubt)
         elif not slot.blanks_are_zeros and _INNER_BLANK.search(text):
             doubt = f"{text!r} looks like two numbers, but reads as {ignoring:.12g}"

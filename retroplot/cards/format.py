@@ -37,6 +37,8 @@ class Format:
         overpunch: bool = False,
     ) -> None:
         self._rules = Rules(dialect, blanks, overpunch)
+        if not isinstance(specification, str):
+            raise TypeError('a FORMAT is a string, such as "(I5,2F8.2)"')
         self._specification = specification
         self._descriptors = compile_format(specification, dialect)
 

@@ -157,7 +157,10 @@ class _Interpreter:
         if not isinstance(entry, Entry) or not isinstance(entry.value, str):
             raise self.layout.fault(name.start_pos, f"{name} must be one A field, to hold a FORMAT")
         if entry.value not in self.formats:
-            self.formats[entry.value] = punched_format(self.reading, entry, self.layout.dialect)
+            try:
+                self.formats[entry.value] = punched_format(self.reading, entry, self.layout.dialect)
+            except RetroplotError as error:
+                raise self.reading.with_role(error, entry.card) from None
         return self.formats[entry.value]
 
 

@@ -53,7 +53,11 @@ def load_layout(path: PathLike, dialect: str | None = None) -> Layout:
     try:
         tree = parser(Path(__file__).with_name("layout.lark")).parse(layout.text)
     except UnexpectedInput as error:
-        raise layout.fault(fault_index(error, layout.text), _expected(error)) from None
+        index, expected = fault_index(error, layout.text), _expected(error)
+        if "description" in expected or "'times'" in expected:  # the line before stopped short
+            before = layout.text[:index].rstrip()
+            index = len(before) if "\n" in layout.text[len(before) : index] else index
+        raise layout.fault(index, expected) from None
     _check_depth(layout, tree)
     for node in tree.find_data("dialect"):
         (name,) = node.children

@@ -45,6 +45,12 @@ class Reading:
         found = shown(entry.value) if self.is_punched(entry) else "blanks"
         return RetroplotError(self.message(entry, f"found {found}, expected {expected}"))
 
+    def with_role(self, error: RetroplotError, card: int) -> RetroplotError:
+        """Add what a card was taken for, since a lost card shows up only at a later one."""
+        advice = "; if it is not, `retroplot explain` will show where a card is missing or extra"
+        taken = f"This card was read as {self.roles[card]}{advice * (card > 0)}."
+        return RetroplotError(f"{error}\n{taken}")
+
     def is_punched(self, entry: Entry) -> bool:
         return bool(self.deck.cards[entry.card][entry.start :][: entry.width].strip())
 
@@ -119,7 +125,10 @@ class CardReader:
             reading.roles[index] = role
             slots.setdefault(index, []).append(slot)
             self._doubts.check_field(index, slot, field_label(name, slot))
-            value = self.rules.read(deck, index, slot, name)
+            try:
+                value = self.rules.read(deck, index, slot, name)
+            except RetroplotError as error:
+                raise reading.with_role(error, index) from None
             entry = Entry(
                 index, slot.start, slot.field.width, name, meaning, value, str(slot.field)
             )

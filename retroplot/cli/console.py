@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from retroplot.errors import RetroplotError, RetroplotWarning, printable
-from retroplot.files import PathLike, protect_inputs, write_file
+from retroplot.files import PathLike, protect_inputs, same_file, write_file
 from retroplot.progress import watched_by
 
 _INTERRUPTED = 130
@@ -54,6 +54,8 @@ def deliver(content: bytes, output: PathLike | None, *inputs: PathLike | None) -
     if output is not None and os.fspath(output) != "-":
         protect_inputs(output, filter(None, inputs))
         write_file(output, content)
+        if not same_file(output, "/dev/stdout"):
+            say(f"wrote {output}")
         return
     _progress.clear()
     unwritten = memoryview(content)

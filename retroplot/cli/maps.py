@@ -11,7 +11,7 @@ import click
 
 from retroplot import limits
 from retroplot.cli import options
-from retroplot.cli.console import deliver, say
+from retroplot.cli.console import deliver
 from retroplot.drawing.frame import WRITERS
 from retroplot.drawing.paper import Page, fitted
 from retroplot.errors import collected_warnings
@@ -236,4 +236,3 @@ def contour(
     }
     for path, content in contents.items():
         deliver(content, path)
-        say(f"wrote {path}")

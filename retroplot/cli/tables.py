@@ -44,6 +44,8 @@ def read(
     output: str | None,
 ) -> None:
     """Read fixed columns: into CSV by a FORMAT, or into JSON by a layout."""
+    if (output or "").lower().endswith(".csv" if layout else ".json"):
+        raise click.UsageError("--format gives CSV and --layout gives JSON; rename the output")
     if specification is not None and layout is None:
         fmt = Format(specification, dialect or "f77", blanks=blanks, overpunch=overpunch)
         table = fmt.read_table(file, names=names, skip=skip, section=section, keypunch=keypunch)

@@ -20,6 +20,8 @@ def trace(grid: Grid, level: float) -> list[Floats]:
     >>> [line.tolist() for line in trace(ramp, 1)]
     [[[2.5, 0.0], [2.5, 1.0]]]
     """
+    if not isinstance(grid, Grid):
+        raise TypeError("trace takes a Grid, such as a surface's .grid(xs, ys)")
     if np.ndim(level) or not np.isfinite(as_floats(level, "the level")):
         raise RetroplotError(f"the level must be one finite number; found {level!r}")
     grid = grid.ascending()

@@ -13,7 +13,7 @@ from retroplot.cards.format import Format
 from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, warn
 
 _MAJOR_LENGTH, _MINOR_LENGTH = 12, 8
 _DEFAULT_OFFSET, _OPPOSITE_SIDE = 20, 1
@@ -107,6 +107,8 @@ class Axis:
     def number(self, across: float, numbering: Numbering) -> None:
         """Number the major ticks, or every second or third of them if they would overlap."""
         texts, places = numbering.spell(self._ticks.major), self._scale.place(self._ticks.major)
+        if len(set(texts)) < len(texts):
+            warn(f"{numbering.specification} cannot tell an axis's numbers apart; see GRDFMT")
         pitch = PITCHES[numbering.size]
         ends_at_axis = self._is_y or numbering.upwards
         room = pitch * (1.5 if ends_at_axis else max(map(len, texts), default=0) + 1)

@@ -11,6 +11,7 @@ from retroplot.devices.scaling import ADDRESSES, nearest_addresses
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.sheet import Mark, Pen
 from retroplot.drawing.strokes import Strokes
+from retroplot.errors import warn
 
 #: Raster units from one character to the next, for sizes 0 to 3.
 PITCHES = (8, 12, 16, 24)
@@ -72,7 +73,8 @@ class Beam:
             points = strokes.points @ _SLANT if modes.italic else strokes.points
             points = points - (0, 2 * pitch * row)
             points = (turned(points, 90) if modes.upwards else points) + self.position
-            self._exposures.append((modes.pen, line.strip(), _on_film(strokes.at(points), pitch)))
+            words = line.strip()
+            self._exposures.append((modes.pen, words, _on_film(words, strokes.at(points), pitch)))
 
     def exposed(self, title: str) -> Frame:
         """The frame as it stands."""
@@ -99,13 +101,15 @@ class Beam:
         self._path = []
 
 
-def _on_film(letters: Strokes, pitch: int) -> Strokes:
+def _on_film(text: str, letters: Strokes, pitch: int) -> Strokes:
     """Nudge lettering that just overhangs the frame back onto it; hold the rest to the edge."""
     points = letters.points
     if points.min() >= 2 and points.max() < ADDRESSES - 1:
         return letters
     low, high = points.min(axis=0), points.max(axis=0)
     nudge = np.maximum(2 - low, 0) + np.minimum(ADDRESSES - 1 - high, 0)
+    if np.abs(nudge).max() > pitch:
+        warn(f"{text!r} runs off the frame, and piles up at its edge")
     held = np.clip(points + np.where(np.abs(nudge) <= pitch, nudge, 0), 1, ADDRESSES)
     return letters.at(held).without_repeats().dotted(0.5, ADDRESSES)
 

@@ -100,11 +100,6 @@ class IncrementalPlotter:
         self._load_paper(pen=1)
 
     @property
-    def position(self) -> tuple[float, float]:
-        """Where the pen was last sent, before rounding to the lattice."""
-        return self._x, self._y
-
-    @property
     def frames(self) -> list[Frame]:
         """Every sheet that has something on it, the unfinished one included."""
         return [frame for frame in (*self._finished, self._plotted("")[0]) if frame.marks]

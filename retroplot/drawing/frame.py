@@ -50,7 +50,7 @@ class Frame(Sheet):
         kind = Path(path).suffix.lower().removeprefix(".")
         if kind not in WRITERS:
             raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(WRITERS)}")
-        frame = fitted(self, Page.parse(page), parse_length(margin)) if page else self
+        frame = fitted(self, Page.parse(str(page)), parse_length(margin)) if page else self
         write_file(path, WRITERS[kind](optimized(frame) if optimize else frame))
 
     def _repr_svg_(self) -> str:

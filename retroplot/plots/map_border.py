@@ -41,8 +41,11 @@ def draw_border(
             tick = outward * height * (0.9 if is_numbered else 0.45)
             pen.line([foot, foot + tick])
             pen.line([foot - outward * size, foot - outward * size - tick])
-            if is_numbered:
-                pen.text(spelled(value, interval), foot + outward * 2.1 * height, height, 90 * axis)
+            text = spelled(value, interval)
+            # A long y number that hung below the corner would run into the first x number.
+            overhang = axis * (text_width(text, height) / 2 - (foot - corner)[1])
+            if is_numbered and overhang < 1.2 * height:
+                pen.text(text, foot + outward * 2.1 * height, height, 90 * axis)
 
 
 def _interval(low: float, high: float, length: float, height: float) -> float:

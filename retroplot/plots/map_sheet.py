@@ -6,7 +6,7 @@ import numpy as np
 
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, PAGES, Page
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, warn
 from retroplot.plots.draughtsman import FINE_STEP, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.plots.map_border import BORDER_ROOM
@@ -30,7 +30,7 @@ class Style:
 
 def map_sheet(relief: Relief, title: str, caption: str, style: Style) -> Frame:
     extent = relief.high - relief.low
-    page = style.page.suited_to(*((1, 1) if style.stretches else (extent[0] / 1.05, extent[1])))
+    page = style.page.suited_to(extent[0] / 1.05, extent[1])
     inner = np.array(page.within(style.margin))
     height = max(1.5, _LETTERING_ON_A4 * (min(page.width, page.height) / A4.width) ** 0.7)
     # Numbers centred on a corner's tick overhang the border.
@@ -39,6 +39,8 @@ def map_sheet(relief: Relief, title: str, caption: str, style: Style) -> Frame:
     if room.min() < 10 * max(height, style.step):
         raise RetroplotError("the page leaves no room for a map inside its margin, at this step")
     size = room if style.stretches else extent * (room / extent).min()
+    if size.min() < 6 * height:
+        warn(f"at true proportions the map is only {size.min():.1f} mm across; --rescale widens it")
     centre = np.array([page.width, page.height - (_TITLE_ROOM - _CAPTION_ROOM) * height]) / 2
     pen = Draughtsman(page.width, page.height, style.step)
     LabelledMap(pen, relief, centre - size / 2, size, height).draw(style.rule)

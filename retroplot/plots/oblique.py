@@ -1,5 +1,6 @@
 """RSPSUR: a surface in oblique view, with no lines hidden."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from retroplot.errors import RetroplotError, warn
 from retroplot.plots.runs import broken_curve
 
 _MARGIN = 0.05
+_MOST_LINES = 125
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,10 @@ def rspsur(
         )
     column_step, row_step = (whole(step, "a step between lines", 0) or 1 for step in every)
     z = z[::-1]
+    least_row_step, least_column_step = (math.ceil(count / _MOST_LINES) for count in z.shape)
+    if column_step < least_column_step or row_step < least_row_step:
+        warn(f"more than {_MOST_LINES} lines each way would blacken the surface; fewer are drawn")
+        column_step, row_step = max(column_step, least_column_step), max(row_step, least_row_step)
     b, a = np.indices(z.shape) + 1.0
     view = _View(len(z), len(z.T), 0.707 * dy / dx, zmin, zmax)
     if not view.stays_on_film(view.project(a, b, z)[1]):

@@ -56,10 +56,12 @@ def calcnt(film: Microfilm, z: Floats, levels: Sequence[float], dx: float, dy: f
     film.pwrt(Raster(4), Raster(908), "  CONTOUR$CSYMBOL VALUES")
     xs, ys = film.x_scale.place(np.arange(columns) + 1), film.y_scale.place(-1 - np.arange(rows))
     on_film = Grid(xs, ys, z)
+    values = [encode("(E11.5)", float(level)) for level in levels]
+    if len(set(values)) < len(set(levels)):  # five digits do not tell them apart
+        values = [f"{level:.10g}".upper() for level in levels]
     lines = []
     for number, level in enumerate(tracked("contouring", levels)):
-        legend = encode("(A1,*=*,E11.5)", SYMBOLS[number], float(level))
-        film.pwrt(Raster(4), Raster(874 - 16 * number), legend)
+        film.pwrt(Raster(4), Raster(874 - 16 * number), f"{SYMBOLS[number]}={values[number]}")
         lines += [(SYMBOLS[number], line) for line in trace(on_film, level)]
 
     border = np.array([[xs[0], ys[-1]], [xs[-1], ys[0]]])

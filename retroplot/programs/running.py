@@ -51,7 +51,8 @@ def run(
 ) -> Job:
     """Run an ECOGRID, ECOMAP or call deck, from a file in any medium.
 
-    The keywords are the options of `retroplot run`; `step` is in inches, or None for an ideal pen.
+    Each keyword is the option of that name in `retroplot run`; `step` is in inches, or None for an
+    ideal pen. Nothing is written until the job is saved.
 
     >>> run("decks/ecogrid.deck").punched[6]
     '  400.00 1200.00    0.00  800.00  800.00 1600.00'

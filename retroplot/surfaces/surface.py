@@ -39,9 +39,9 @@ class Surface(ABC):
         array([[0. , 0.5],
                [1. , 1.5]])
         """
-        x, y = np.atleast_1d(as_floats(xs, "xs")), np.atleast_1d(as_floats(ys, "ys"))
+        x, y = as_floats(xs, "xs"), as_floats(ys, "ys")
         check_size(x.size, y.size)
-        grid = Grid(x, y, np.empty((len(y), len(x))))
+        grid = Grid(x, y, np.empty((y.size, x.size)))
         if grid.z.size:
             with np.errstate(over="ignore", invalid="ignore"):
                 grid.z = self._grid_heights(x, y)

@@ -69,7 +69,8 @@ class Delimited:
         if is_missing(cell):
             return None
         if (spelled := plain_spelling(cell, mark)) is None:
-            raise self.fault(row, column, "a number" + " with a decimal comma" * (mark == ","))
+            kind = "a number with a decimal comma" if mark == "," else "a number"
+            raise self.fault(row, column, f"{kind}, or NA or nothing for no value")
         return spelled
 
     def numbers(self, column: int, mark: str) -> Floats:
@@ -97,8 +98,9 @@ def read_delimited(
     widths = Counter(map(len, with_numbers))
     if width is None:
         width = max(widths, key=lambda cells: (widths[cells], cells))
-    elif widths and max(widths) < width:
-        raise RetroplotError(f"{name} has {counted(max(widths), 'column')}, expected {width}")
+    elif with_numbers and (max(widths) < width or all(any(row[width:]) for row in with_numbers)):
+        columns_found = counted(max(widths), "column")
+        raise RetroplotError(f"{name} has {columns_found}, expected {width}: one for each field")
     if numeric is None:
         numeric = [column for column in range(width) if _is_numeric(sample, column)]
 

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 import numpy as np
 
+from retroplot.cards.cursor import Slot
 from retroplot.cards.deck import load_cards
-from retroplot.cards.descriptors import Descriptors, Field
+from retroplot.cards.descriptors import Descriptors
 from retroplot.cards.statement import Row, Rules
 from retroplot.cards.table_writing import Column, write_table
 from retroplot.errors import RetroplotError, counted, warn
@@ -19,7 +20,8 @@ _TRUTHS = {"t": True, "true": True, "1": True, "f": False, "false": False, "0": 
 
 def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal: str | None) -> str:
     """Give the cards as lines of text. A value that does not fit its field is an error."""
-    fields = [slot.field for slot in Row.of(descriptors, rules).slots]
+    slots = Row.of(descriptors, rules).slots
+    fields = [slot.field for slot in slots]
     numeric = [n for n, field in enumerate(fields) if not field.is_text and field.code != "L"]
     deck = load_cards(path, RECORD_COLUMNS)
     table = read_delimited(deck.cards, deck.name, numeric, len(fields))
@@ -28,7 +30,7 @@ def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal:
             f"{deck.name} has no row to suit the FORMAT's {counted(len(fields), 'field')}"
         )
     mark = table.decimal_mark(numeric, decimal)
-    columns = {number: _values(table, number, field, mark) for number, field in enumerate(fields)}
+    columns = {number: _values(table, number, slot, mark) for number, slot in enumerate(slots)}
 
     def row_name(index: int) -> str:
         return f"{deck.name}, row {index + 1} of the data (line {table.lines[index]})"
@@ -36,8 +38,8 @@ def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal:
     return write_table(columns, descriptors, rules, strict=True, row_name=row_name)
 
 
-def _values(table: Delimited, column: int, field: Field, mark: str) -> Column:
-    cells = table.columns[column]
+def _values(table: Delimited, column: int, slot: Slot, mark: str) -> Column:
+    cells, field = table.columns[column], slot.field
     if field.is_text:
         # As a Fortran variable of the field's length would hold it.
         return np.array([unguarded(cell).ljust(field.width) for cell in cells], object)
@@ -51,6 +53,13 @@ def _values(table: Delimited, column: int, field: Field, mark: str) -> Column:
     numbers = table.numbers(column, mark)
     if np.isinf(numbers).any():
         raise table.fault(int(np.isinf(numbers).argmax()), column, "a finite number")
+    least = 0.5 * 0.1 ** max((field.digits or 0) + slot.scale, -300)
+    vanishing = np.flatnonzero((numbers != 0) & (np.abs(numbers) <= least))
+    if field.code == "F" and len(vanishing) > np.count_nonzero(numbers) / 2:
+        warn(
+            f"{table.name}, column {column + 1}: {counted(len(vanishing), 'value')} too small for "
+            f"{field} punched as 0; give it more decimals, or use an E field"
+        )
     empty = np.flatnonzero(np.isnan(numbers))
     inexact = np.flatnonzero((np.abs(numbers) >= 2**53) & (not field.is_real))
     if not len(empty) + len(inexact):

@@ -53,6 +53,7 @@ def test_faults_in_the_deck_name_the_card(cli, cards, message):
     ("layout", "message"),
     [
         ('set 1 "A" (I2)\n  N count', 'line 2: expected a "description"'),
+        ('set 1 "A" (I2)\n  N\n  M "m"', 'line 2: expected a "description"'),
         ('set 1 "A" (Q2)\n  N "n"', "line 1: expected an edit descriptor"),
         ('set 1 "A" (I2) X[M] "x"', "no field named M"),
         ('set 1 "A" (2I2) N "n" N "n"', "used twice"),

@@ -101,7 +101,7 @@ def test_frames_come_in_order_and_blank_ones_are_dropped():
         ("WRITE(6,1) A", "may hold only"),
         ("CALL VECTR(1,2)", "did you mean VECTOR"),
         ("CALL POINT(1)", r"POINT\(X,Y\) takes 2 arguments, not 1"),
-        ("CALL POINT(1+2,3)", "no expressions"),
+        ("CALL POINT(1+2,3)", "no expressions or loops"),
         ("CALL POINT('A',1)", "expected a number for X"),
         ("CALL POINT(A,1)", "expected a number for X"),
         ("CALL POINT(B,1)", "no DATA or READ has set B"),
@@ -131,9 +131,18 @@ def test_a_call_in_column_1_is_not_taken_for_a_comment():
         retroplot.run(written([*fortran("CALL POINT(1,1)"), "CALL FRAME"]))
 
 
-def test_a_devices_warning_names_the_card():
-    with pytest.warns(RetroplotWarning, match="card 2: the pen met the paper's edge"):
-        retroplot.run(written(["movepento(1, 1);", "graphstep(0, 20);"]))
+@pytest.mark.parametrize(
+    ("call", "doubt"),
+    [
+        ("graphstep(0, 20);", "the pen met the paper's edge"),
+        ("line(0, 5, 10, 10);", "raster position"),
+        ("pwrt(990, 9, 'too long', 8, 3, 0);", "runs off the frame"),
+        ("set(.2, .8, .2, .8, 1970, 1974, 0, 1, 1); periml(4, 1, 1, 1);", "GRDFMT"),
+    ],
+)
+def test_a_doubt_names_its_card(call, doubt):
+    with pytest.warns(RetroplotWarning, match=f"card 2.*{doubt}"):
+        retroplot.run(written(["movepento(1, 1);", call]))
 
 
 def test_explain_names_the_arguments(cli):

@@ -196,6 +196,24 @@ def test_trailing_blanks_are_zeros_and_the_warning_comes_before_the_error():
     assert retroplot.run(deck, blanks="null").warnings == []
 
 
+def test_a_lost_card_is_traced_to_its_set():
+    cards = cards_of("bouteloua.deck")
+    with pytest.raises(RetroplotError, match=r"read as set 4: A sample; .* missing or extra"):
+        retroplot.run(written(cards[:5] + cards[6:]))
+
+
+@pytest.mark.parametrize(
+    ("change", "doubt"),
+    [
+        ((1, 26, " " * 8), "every area"),
+        ((3, 33, "  16000."), "mostly empty"),
+        ((3, 22, "401"), "blacken"),
+    ],
+)
+def test_slips_that_would_spoil_the_output_are_doubted(change, doubt):
+    assert doubt in " ".join(retroplot.run(bouteloua(change)).warnings)
+
+
 def test_a_region_on_the_rim_and_a_blank_response_are_doubted():
     job = retroplot.run(bouteloua((4, 17, "      0.    400."), (30, 9, " " * 8)))
     assert re.search(r"card 4.*cannot carry a region", job.warnings[0])

@@ -125,6 +125,26 @@ def test_geojson_is_in_the_datas_coordinates(cli):
         assert np.hypot(*ring.T) == pytest.approx(radius, abs=1e-3)
 
 
+def test_long_numbers_at_a_corner_do_not_meet(cli):
+    x, y, z = PLATEAU
+    sheet = drawn(cli, table(x / 10 + 512299, y / 10 + 4181199, z))
+    numbers = [KDTree(mark.strokes.points) for mark in sheet.marks if len(mark.text or "") > 5]
+    assert not any(a.count_neighbors(b, 0.4) for a, b in combinations(numbers, 2))
+
+
+def test_doubts_about_gaps_negative_rain_and_thin_maps(cli):
+    x, y, z = PLATEAU
+    assert "3 gaps" in cli("grid", table(*PLATEAU[:, 3:]), "--size", "5").stderr
+    assert "dips to -" in cli("grid", table(x, y, 100.0 * (z > 600))).stderr
+    assert "--rescale" in cli("contour", table(x, y / 90, z)).stderr
+
+
+def test_a_legend_tells_close_levels_apart(cli):
+    x, y, z = PLATEAU
+    sheet = drawn(cli, table(x, y, 979812 + z / 1000), "--device", "microfilm", "--interval", "0.1")
+    assert "1=979812.4" in words(sheet)
+
+
 def test_microfilm_thins_levels_that_outnumber_its_symbols(cli):
     result = cli("contour", "decks/plateau.csv", "--device", "microfilm", "--interval", "10")
     assert "one in 2 is drawn" in result.stderr

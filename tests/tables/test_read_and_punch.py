@@ -44,9 +44,16 @@ def test_a_misfit_stops_punch_and_names_its_row(cli, row, fault):
     assert not Path("out").exists()
 
 
-def test_punch_needs_a_column_for_each_field(cli):
-    result = cli("punch", written(["1,2"]), "--format", "(3I2)", status=1)
-    assert "has 2 columns, expected 3" in result.stderr
+@pytest.mark.parametrize("row", ["1,2", "1,2,3,4"])
+def test_punch_needs_a_column_for_each_field(cli, row):
+    result = cli("punch", written([row]), "--format", "(3I2)", status=1)
+    assert "columns, expected 3" in result.stderr
+
+
+def test_a_column_that_would_punch_as_zeros_is_doubted(cli):
+    assert (
+        "too small for F8.2" in cli("punch", written(["1e-5", "2e-5"]), "--format", "(F8.2)").stderr
+    )
 
 
 def test_punch_takes_a_table_without_a_header_and_mentions_empty_cells(cli):

@@ -9,6 +9,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from lark import UnexpectedInput
 
 from retroplot.cards.deck import LABEL_START, is_blank
@@ -17,6 +18,7 @@ from retroplot.cards.field_reading import Value
 from retroplot.cards.grammar import Squeezed, TextError, fault_index, parser, squeeze, whole_number
 from retroplot.cards.reading import CardReader, Entry, Reading
 from retroplot.cards.statement import Rules
+from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.programs.calls.binding import Argument, bind
 from retroplot.programs.calls.memory import Memory, Reference, Variable, words
@@ -50,6 +52,9 @@ class _Parsed:
         return self.source.origins[place.start_pos], literal[1] if literal else self.source.origins[
             last
         ] + 1
+
+    def doubt(self, node: Any, text: str) -> None:
+        warn(self.statement.deck.message(*self.statement.span(*self.span(node)), "", text))
 
     @contextmanager
     def blamed(self, node: Any) -> Iterator[None]:
@@ -128,9 +133,7 @@ class _Compiler:
                     for _ in range(whole_number(count[:-1]) if count else 1):
                         _fill(cells, pieces)
             if next(cells, None) and not isinstance(value, str):
-                card, start, width = parsed.statement.span(*parsed.span(references))
-                doubt = "DATA gives fewer values than there are elements"
-                warn(parsed.statement.deck.message(card, start, width, "", doubt))
+                parsed.doubt(references, "DATA gives fewer values than there are elements")
 
     def _read(self, parsed: _Parsed) -> None:
         *_, label, references = parsed.tree.children
@@ -160,6 +163,12 @@ class _Compiler:
             )
             with parsed.blamed(node):
                 arguments.append(bind(argument, parameter))
+            if isinstance(bound := arguments[-1], Raster) and np.any(np.less(bound.position, 1)):
+                parsed.doubt(
+                    node,
+                    "an integer is a raster position, and those begin at 1; for user units or a "
+                    "fraction of the frame, give it a decimal point",
+                )
             value = argument.variable.name if isinstance(argument, Reference) else argument
             place = parsed.statement.span(*parsed.span(node))
             entry = Entry(*place, f"{name} {parameter.name}", parameter.meaning, value)
@@ -205,7 +214,9 @@ def _parse(statement: Statement) -> _Parsed:
         reason = (
             "the statement stops short" if index == len(source.text) else "this does not belong"
         )
-        advice = "; expected constants and names only, with no expressions or loops"
+        advice = "; check commas, parentheses and nH counts. There are no expressions or loops"
+        if source.text.startswith("READ"):
+            advice = "; expected a FORMAT's label and whole arrays, as in READ (5,10) X, Y"
         raise statement.fault(
             reason + (_overrun(statement) or advice), source.origins[index]
         ) from None
@@ -233,6 +244,8 @@ def _constant(parsed: _Parsed, node: Any) -> Value:
 
 
 def _routine(name: str, given: int) -> Routine:
+    if name == "PLOT":
+        raise RetroplotError("there is no PLOT; move with MOVEPENTO and draw with GRAPHSTEP")
     if name not in ROUTINES:
         (nearest,) = difflib.get_close_matches(name[:20], ROUTINES, n=1, cutoff=0)
         raise RetroplotError(f"there is no routine {name[:20]}; did you mean {nearest}?")

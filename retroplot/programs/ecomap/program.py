@@ -50,8 +50,11 @@ def _doubts(mosaic: Mosaic, grid: Grid, terms: int, variance: str) -> list[str]:
             f"without samples, leaving {counted(grid.z.size - len(known), 'node')} empty; "
             f"try a lower NA than {terms}"
         )
-    elif not len(known):
-        doubts.append("no node of the grid (card set 3) lies in a region, so the map is empty")
+    elif len(known) < grid.z.size / 4:
+        doubts.append(
+            f"only {len(known):,} of the grid's {grid.z.size:,} nodes lie in a region, so the map "
+            "is mostly empty; check the limits in card set 3"
+        )
     if short := sum(len(fit.coefficients) < terms for fit in fits):
         doubts.append(
             f"{counted(short, 'region')} with fewer samples than NA = {terms} "

@@ -43,6 +43,8 @@ def read(reading: Reading, settings: Settings) -> Survey:
             raise reading.fault(entry, f"0, or a size from {_SMALLEST:g} to {_LARGEST:g}")
     if cards["DTF"] not in (0, 1):
         warn(reading.message(cards.entries["DTF"], "this is not 1, so CF is not applied"))
+    if cards["SF"] == 0:
+        warn(reading.message(cards.entries["SF"], "with this at 0, every area listed is 0"))
     u, v = np.array([(sample["X"], sample["Y"]) for sample in cards["samples"]]).T + 0.0
     xs, ys = _axis(cards, "X", "JTN"), _axis(cards, "Y", "ITN")
     if not 1 / 400 <= np.ptp(ys) / np.ptp(xs) <= 400:

@@ -44,6 +44,7 @@ class ContourMap:
         self._surface, self._mesh = terrain.contour_surface(size)
         z = np.append(self._grid(_GLANCE).z, terrain.points.z)
         low, high = float(np.nanmin(z)), float(np.nanmax(z))
+        terrain.check_sign(z)
         self._interval = None
         if isinstance(levels.wanted, Sequence):
             self._levels = sorted(set(levels.wanted))
@@ -76,7 +77,8 @@ class ContourMap:
         if not terrain.options.extrapolate and (len(relief.points) or not fills_border):
             relief = replace(relief, outline=hull)
         spacing = f"Contour interval {self._interval:.12g}. " if self._interval else ""
-        caption = f"{spacing}From {len(places):,} points by {METHODS[terrain.method]}."
+        caption = f"{spacing}From {len(places):,} points by {METHODS[terrain.method]}"
+        caption += ", smoothed." if terrain.options.weight == "smoothing" else "."
         return map_sheet(
             relief, self.title, caption, replace(style, stretches=terrain.options.rescale)
         )

@@ -14,6 +14,7 @@ GRID_FORMATS = ("csv", "asc", "npz")
 def grid_file(terrain: Terrain, size: Size | None, kind: str) -> bytes:
     axes = terrain.square_axes() if kind == "asc" and size is None else terrain.axes(size)
     grid = terrain.surface().grid(*axes)
+    terrain.check_sign(grid.z)
     if kind == "npz":
         return arrays_npz({"x": grid.x, "y": grid.y, "z": grid.z})
     return grid_esri(grid) if kind == "asc" else grid_csv(grid)

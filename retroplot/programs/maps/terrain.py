@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, placed_warnings, warn
+from retroplot.errors import RetroplotError, counted, placed_warnings, warn
 from retroplot.grid import check_size
 from retroplot.surfaces.akima import Akima
 from retroplot.surfaces.hull import Hull
@@ -71,8 +71,7 @@ class Terrain:
                 )
             self.points.require_area()
             self.lattice = as_lattice(self.points, (x[np.isnan(z)], y[np.isnan(z)]))
-            is_full = self.lattice is not None and bool(np.isfinite(self.lattice.z).all())
-            self.method = options.method or ("spline" if is_full else "mclain")
+            self.method = options.method or self._default_method()
             self._check_options()
         except RetroplotError as error:
             raise RetroplotError(f"{table.name}: {error}") from None
@@ -134,6 +133,26 @@ class Terrain:
         columns, rows = np.ceil((self.high - self.low) / cell - 1e-6).astype(np.int64).tolist()
         check_size(columns + 1, rows + 1)
         return self.low[0] + cell * np.arange(columns + 1), self.low[1] + cell * np.arange(rows + 1)
+
+    def check_sign(self, z: Floats) -> None:
+        """Doubt a surface that goes well below zero where the data never do."""
+        data, lowest = self.points.z, np.nanmin(z, initial=0)
+        if data.min() >= 0 and lowest < -np.ptp(data) / 20 and not self.options.extrapolate:
+            warn(
+                f"no height is negative, but between them the surface dips to {lowest:.3g}; "
+                "--method linear never overshoots"
+            )
+
+    def _default_method(self) -> str:
+        if self.lattice is None:
+            return "mclain"
+        gaps = self.lattice.z.size - len(self.points.z)
+        if 0 < gaps < self.lattice.z.size / 10:
+            warn(
+                f"the points are a lattice with {counted(gaps, 'gap')}, which the mclain method "
+                "fills by guessing; --method bilinear leaves gaps empty"
+            )
+        return "mclain" if gaps else "spline"
 
     def _mclain(self, extrapolate: bool, reach: float | None) -> McLain:
         options, points = self.options, self.points

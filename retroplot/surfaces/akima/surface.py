@@ -57,8 +57,8 @@ class Akima(TriangulatedSurface):
         most = min(len(points.x) - 1, limits.AKIMA_NEIGHBORS)
         if not isinstance(neighbors, Integral) or not 2 <= neighbors <= most:
             raise RetroplotError(
-                f"neighbors must be from 2 to {most}: fewer than the {len(points.x)} points, and "
-                f"within the limit of {limits.AKIMA_NEIGHBORS}; found {neighbors!r}"
+                f"neighbors must be an int from 2 to {most}: below the {len(points.x)} points, "
+                f"and within the limit of {limits.AKIMA_NEIGHBORS}; found {neighbors!r}"
             )
         self._mesh = delaunay(points) if self._is_1978 else tolerantly(greedy, points)
         self._differences = Differences(self._mesh, int(neighbors), skip_in_line=self._is_1978)

@@ -66,10 +66,12 @@ class LocalFit(Surface):
                     heights[queries], terms[queries] = _solve(equations, self._ladder)
             waiting, count = np.concatenate(unsettled), min(2 * count, self._tree.n)
         if ((terms > 0) & (terms < self._ladder[0])).any():
+            advice = "; a smaller --alpha reaches farther, and --method lawson needs no such fit"
             warn(
-                f"in places the nearby points are too few, or lie on a line or a conic, and cannot "
-                f"fix {self._ladder[0]} terms; a lower degree was fitted there. "
-                "A smaller --alpha reaches farther, and --method lawson needs no such fit"
+                "in places the nearby points are too few, or lie on a line or a conic, so a lower "
+                f"degree than {self._ladder[0]} terms was fitted"
+                + advice
+                * (self._tree.n > _LEAST_ANCHORS)
             )
         return heights
 
