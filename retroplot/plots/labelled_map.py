@@ -10,7 +10,7 @@ from retroplot.arrays import Floats, Ints
 from retroplot.contours.stepping import step_contours
 from retroplot.contours.three_directions import step_windows
 from retroplot.drawing.strokes import Strokes
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, warn
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.map_border import draw_border, spelled
 from retroplot.plots.map_labels import Label, LineLabeller, summit_labels, summits
@@ -25,6 +25,8 @@ _STEPS_IN_A_WINDOW = 40
 _MOST_SUMMITS, _MOST_LINES_LABELLED = 12, 400
 #: The paper between the data and the border when points are marked, in capital heights.
 _INSET = 1.5
+#: Millimetres of line to a square millimetre, beyond which a map is hard to read.
+_MOST_INK_PER_AREA = 1.2
 
 
 def _no_points() -> Floats:
@@ -157,6 +159,8 @@ class LabelledMap:
                 f"these contours take {steps:,} steps and would blacken the page; ask for fewer "
                 "--levels, a longer --step, or --weight smoothing"
             )
+        if steps * self._pen.step > self._size.prod() * _MOST_INK_PER_AREA:
+            warn("the contours are crowded; try fewer --levels, or --weight smoothing for noise")
         for strokes, is_index in tracked("plotting", zip(arcs, self._relief.is_index, strict=True)):
             self._pen.plotter.newpen(INDEX_CONTOUR if is_index else CONTOUR)
             for line in strokes:

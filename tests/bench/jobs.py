@@ -1,5 +1,6 @@
 """The jobs that are timed. Each function makes its input and returns the work to be done."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -159,6 +160,7 @@ def contourpy_trace():
 
 
 def command(*arguments):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
 
 

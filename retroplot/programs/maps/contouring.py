@@ -122,6 +122,6 @@ def _every(interval: float, low: float, high: float, data: Floats) -> list[float
         warn(
             f"the surface swings from {low:.4g} to {high:.4g}, far beyond the data's "
             f"{data.min():.4g} to {data.max():.4g}, and is contoured only from {floor:.4g} to "
-            f"{ceiling:.4g}; --method linear never overshoots"
+            f"{ceiling:.4g}; within the hull, --method linear never overshoots"
         )
     return [float(level) for level in multiples(max(low, floor), min(high, ceiling), interval)]
