@@ -7,6 +7,7 @@ import numpy as np
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
+from retroplot.surfaces.hull import Hull
 from retroplot.surfaces.mesh import (
     Mesh,
     in_standard_order,
@@ -18,6 +19,7 @@ from retroplot.surfaces.soundness import checked_mesh, without_slivers
 from retroplot.surfaces.vectors import cross, dot
 
 _MOST_ROUNDS_OF_FLIPS = 64
+_CROWDED_HULL = 200
 
 
 def delaunay(points: Points) -> Mesh:
@@ -25,9 +27,11 @@ def delaunay(points: Points) -> Mesh:
     report("triangulating", 0)
     if (ring := _round_a_circle(points)) is not None:
         return checked_mesh(points, in_standard_order(_halved(ring)))
-    # Joggled input keeps Qhull quick on survey tracks and rings; exact input resolves finer detail.
-    with suppress(RetroplotError):
-        return _mended(points, _qhull(points, "QJ Qbb"))
+    # Survey tracks and rings put many points on the hull, where Qhull crawls unless it may joggle
+    # them. Joggling costs fine detail, so it is not the rule.
+    if len(Hull.of(points).nodes) > _CROWDED_HULL:
+        with suppress(RetroplotError):
+            return _mended(points, _qhull(points, "QJ Qbb"))
     return _mended(points, _qhull(points, "Qbb Qc Qz Q12"))
 
 
