@@ -53,12 +53,13 @@ def cli():
 
 @pytest.fixture(scope="session")
 def judge():
-    """Find an independent program. Without it a test skips, but in CI it fails."""
+    """Find an independent program. Without it a test skips, but under .ci/run it fails."""
 
     def find(name):
         places = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
         if found := shutil.which(name, path=places):
             return found
-        return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+        give_up = pytest.fail if os.environ.get("REQUIRE_JUDGES") else pytest.skip
+        return give_up(f"{name} is not installed")
 
     return find

@@ -22,10 +22,11 @@ class EvenCards(Sequence[str]):
     def of(cls, data: bytes) -> "EvenCards | None":
         """The cards of a file, if it is of this kind."""
         size = data.find(b"\n", 0, limits.RECORD_COLUMNS) + 1
+        ending = b"\r\n" if data[size - 2 : size] == b"\r\n" else b"\n"
+        data = data if data.endswith(ending) else data + ending
         if not 2 < size < len(data) or len(data) % size or not data.isascii():
             return None
         lines = np.frombuffer(data, np.uint8).reshape(-1, size)
-        ending = b"\r\n" if data[size - 2 : size] == b"\r\n" else b"\n"
         is_even = lines[:, -len(ending) :].tobytes() == ending * len(lines)
         rows = lines[:, : -len(ending)]
         if not is_even or any(byte in data for byte in _NEEDING_CARE) or rows.min() < ord(" "):

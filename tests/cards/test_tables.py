@@ -119,6 +119,14 @@ def test_fields_that_merely_touch_raise_no_doubt(specification, card, row):
     assert Format(specification).read_table(written([card])).tolist() == [row]
 
 
+@pytest.mark.parametrize(
+    "text", [" 1 2\n 3 4\n", " 1 2\r\n 3 4", " 1 2\r 3 4\r", " 1 2 \n 3 4\n", " 1 2\n 3 4\n\x1a"]
+)
+def test_even_and_uneven_files_read_alike(text):
+    Path("cards").write_bytes(text.encode())
+    assert Format("(2I2)").read_table("cards").tolist() == [(1, 2), (3, 4)]
+
+
 def test_an_absurdly_wide_row_is_refused():
     with pytest.raises(RetroplotError, match="limit"):
         Format("(999999F1.0)").read_table(written(["1"]))
