@@ -14,7 +14,7 @@ def start() -> None:
     try:
         main(prog_name="retroplot")
     finally:
-        gc.freeze()
+        gc.freeze()  # spares the last search, as Python exits
 
 
 if __name__ == "__main__":

@@ -96,12 +96,19 @@ def split_sections(deck: Deck, keypunch: str = "029") -> list[Deck]:
         deck = replace(deck, cards=[card.translate(FROM_026) for card in deck.cards])
     elif "%" in text:
         deck = _repair_026(deck, throughout="(" not in text)
+    # Every separator holds one of these, and they are far quicker to seek than the pattern.
+    if not any(character in text for character in "/Oo"):
+        return [deck]
     sections, first, position = [], 0, 0
-    for separator in _SEPARATOR.finditer(text if any(c in text for c in "/Oo") else ""):
+    for separator in _SEPARATOR.finditer(text):
         last = first + text.count("\n", position, separator.start())
         sections.append(deck[first:last])
         first, position = last + 1, separator.end()
     return [*sections, deck[first:]]
+
+
+def filled_sections(sections: list[Deck]) -> list[Deck]:
+    return [section for section in sections if not all(map(is_blank, section.cards))]
 
 
 def choose_section(sections: list[Deck], number: int | None = None) -> Deck:
@@ -111,7 +118,7 @@ def choose_section(sections: list[Deck], number: int | None = None) -> Deck:
         if not 1 <= number <= len(sections):
             raise RetroplotError(f"{name} has {counted(len(sections), 'section')}, not {number}")
         return sections[number - 1]
-    filled = [section for section in sections if not all(map(is_blank, section.cards))]
+    filled = filled_sections(sections)
     if len(filled) > 1 and not _CONTROL_CARD.match(filled[0].cards[0]):
         warn(
             f"{name}: end-of-record cards cut it into {len(filled)} sections, and only the last "

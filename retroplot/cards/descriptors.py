@@ -109,7 +109,8 @@ class _Flattener:
         opening = previous = _lead(group)
         for child in group.children[1:]:
             token = _lead(child)
-            self._check_comma(previous, token, after_group=previous is not opening)
+            if previous is not opening:
+                self._check_comma(previous, token)
             if isinstance(child, Tree):
                 self._group(child, depth + 1)
             elif token.type != "COMMA":
@@ -117,9 +118,9 @@ class _Flattener:
             previous = token
         self._repeat(first, opening[:-1], opening)
 
-    def _check_comma(self, before: Token, after: Token, after_group: bool) -> None:
+    def _check_comma(self, before: Token, after: Token) -> None:
         kinds = {before.type, after.type}
-        if not after_group or kinds & {"COMMA", "SLASH", "COLON"}:
+        if kinds & {"COMMA", "SLASH", "COLON"}:
             return
         if before.type == "SCALE" and after.type in ("FIELD", "OPEN"):
             return

@@ -23,8 +23,7 @@ def interpret(
     """Read `reading.deck` into a record, noting every value in `reading` on the way."""
     reader = CardReader(reading, Rules(layout.dialect, blanks, overpunch))
     record = _Interpreter(layout, reader).run()
-    cards = reading.deck.cards
-    if unread := [i for i in range(reader.position, len(cards)) if not is_blank(cards[i])]:
+    if unread := reader.unread():
         warn(
             f"{reading.deck.place(unread[0])}: the layout has ended, "
             f"leaving {counted(len(unread), 'card')} unread"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from retroplot import limits
 from retroplot.cards.cursor import Slot
-from retroplot.cards.deck import Deck
+from retroplot.cards.deck import Deck, is_blank
 from retroplot.cards.descriptors import Descriptors
 from retroplot.cards.doubts import Doubts
 from retroplot.cards.field_reading import Value
@@ -101,6 +101,11 @@ class CardReader:
     def __init__(self, reading: Reading, rules: Rules, position: int = 0) -> None:
         self.reading, self.rules, self.position = reading, rules, position
         self._doubts = Doubts(reading.deck, rules.blanks_are_zeros)
+
+    def unread(self) -> list[int]:
+        """The indices of the punched cards that no READ has reached."""
+        cards = self.reading.deck.cards
+        return [index for index in range(self.position, len(cards)) if not is_blank(cards[index])]
 
     def read(
         self, descriptors: Descriptors, role: str, wanted: Iterable[tuple[str, str]]

@@ -8,6 +8,7 @@ import numpy as np
 from retroplot.arrays import Floats
 from retroplot.devices.lettering import fixed_pitch, turned
 from retroplot.devices.scaling import ADDRESSES, nearest_addresses
+from retroplot.drawing.along import distances, points_at
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.sheet import Mark, Pen
 from retroplot.drawing.strokes import Strokes
@@ -118,12 +119,12 @@ def _dashed(line: Floats, pattern: int) -> Strokes:
     """Cut a line by a pattern of ten bits, the highest first."""
     if pattern == SOLID:
         return Strokes.of([line])
-    along = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+    along = distances(line)
     bits = np.arange(int(along[-1] / _UNITS_PER_BIT) + 1)
     lit = pattern >> (_DASH_BITS - 1 - bits % _DASH_BITS) & 1
     switches = np.flatnonzero(np.diff(lit, prepend=0, append=0)) * _UNITS_PER_BIT
     dashes = []
     for on, off in np.minimum(switches, along[-1]).reshape(-1, 2):
         stations = np.r_[on, along[np.searchsorted(along, on) : np.searchsorted(along, off)], off]
-        dashes.append(np.column_stack([np.interp(stations, along, axis) for axis in line.T]))
+        dashes.append(points_at(line, along, stations))
     return Strokes.of(dashes)

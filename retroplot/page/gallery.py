@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from retroplot.drawing.sheet import Sheet
@@ -29,7 +30,7 @@ class Exhibit:
     checks: Sequence[Check]
     unchecked: str
 
-    @property
+    @cached_property
     def file(self) -> tuple[str, bytes]:
         if isinstance(self.content, str):
             return f"{self.name}.txt", self.content.encode()

@@ -9,8 +9,8 @@ from retroplot.arrays import Bools, Floats
 from retroplot.contours.extremes import highs_and_lows
 from retroplot.contours.levels import denoised
 from retroplot.devices.lettering import text_width
+from retroplot.drawing.along import distances, points_at
 from retroplot.plots.map_space import Box, MapSpace
-from retroplot.plots.runs import distances, points_at
 
 # Lengths are in capital heights of the lettering.
 _LINE_TO_A_LABEL = 70

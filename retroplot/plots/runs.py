@@ -18,13 +18,3 @@ def broken_curve(film: Microfilm, x: Floats, y: Floats) -> None:
     """CURVE, with the beam off wherever y is empty."""
     for run in runs(np.isfinite(y)):
         film.curve(x[run], y[run])
-
-
-def distances(line: Floats) -> Floats:
-    """How far along a line each of its points lies."""
-    return np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
-
-
-def points_at(line: Floats, along: Floats, stations: Floats) -> Floats:
-    """The points at some distances along a line, given its own `distances`."""
-    return np.stack([np.interp(stations, along, axis) for axis in line.T], axis=-1)

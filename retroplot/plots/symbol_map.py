@@ -16,10 +16,11 @@ from retroplot.contours.tracing import trace
 from retroplot.devices.arguments import finite
 from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import ADDRESSES, Raster, nearest_addresses
+from retroplot.drawing.along import distances, points_at
 from retroplot.errors import RetroplotError
 from retroplot.grid import Grid
 from retroplot.plots.captions import encode
-from retroplot.plots.runs import distances, points_at, runs
+from retroplot.plots.runs import runs
 from retroplot.progress import tracked
 
 SYMBOLS = "123456789" + ascii_uppercase

@@ -10,6 +10,7 @@ from retroplot.cards.deck import (
     LABEL_START,
     Deck,
     choose_section,
+    filled_sections,
     is_blank,
     load_cards,
     split_sections,
@@ -72,7 +73,7 @@ def load_job(
     """Find the cards to run in a file, and the program that they are for."""
     check_choice("program", program or "calls", PROGRAMS)
     sections = split_sections(load_cards(path), keypunch)
-    filled = [part for part in sections if not all(map(is_blank, part.cards))]
+    filled = filled_sections(sections)
     if section is None and program in (None, "calls") and calls.needs_data(filled[-2:]):
         deck = filled[-2] + filled[-1]
     else:

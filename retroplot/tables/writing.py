@@ -71,14 +71,13 @@ def grid_csv(grid: Grid) -> bytes:
     return table_csv({name: array.ravel() for name, array in columns.items() if array is not None})
 
 
-def arrays_npz(arrays: Mapping[str, Floats | None]) -> bytes:
+def arrays_npz(arrays: Mapping[str, Floats]) -> bytes:
     """As numpy's savez writes it, but undated, so that the same arrays give the same bytes."""
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         for name, array in arrays.items():
-            if array is not None:
-                with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
-                    np.lib.format.write_array(member, np.ascontiguousarray(array))
+            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
+                np.lib.format.write_array(member, np.ascontiguousarray(array))
     return output.getvalue()
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from lark import UnexpectedInput
 
-from retroplot.cards.deck import LABEL_START, is_blank
+from retroplot.cards.deck import LABEL_START
 from retroplot.cards.descriptors import Descriptors, parse_format
 from retroplot.cards.field_reading import Value
 from retroplot.cards.grammar import Squeezed, TextError, fault_index, parser, squeeze, whole_number
@@ -69,10 +69,7 @@ def compile_calls(reading: Reading, settings: Settings) -> list[Call]:
     statements, data_start = split_statements(reading)
     reader = CardReader(reading, Rules("cdc", settings.blanks, settings.overpunch), data_start)
     calls = _Compiler(reader).compile(statements)
-    cards = reading.deck.cards
-    if unread := [
-        index for index in range(reader.position, len(cards)) if not is_blank(cards[index])
-    ]:
+    if unread := reader.unread():
         warn(
             f"{reading.deck.place(unread[0])}: {counted(len(unread), 'card')} after END left unread"
         )

@@ -20,7 +20,6 @@ from retroplot.plots.map_sheet import Style, map_sheet
 from retroplot.plots.symbol_map import SYMBOLS
 from retroplot.programs.maps.terrain import METHODS, Size, Terrain
 from retroplot.progress import tracked
-from retroplot.surfaces.hull import Hull
 from retroplot.tables.writing import lines_geojson
 
 FEW_POINTS = 300
@@ -72,7 +71,7 @@ class ContourMap:
         )
         if len(places) <= FEW_POINTS if shows_points is None else shows_points:
             relief = replace(relief, points=places)
-        hull = places[Hull.of(points).nodes]
+        hull = places[terrain.hull.nodes]
         fills_border = ((hull == terrain.low) | (hull == terrain.high)).all(axis=1).sum() == 4
         if not terrain.options.extrapolate and (len(relief.points) or not fills_border):
             relief = replace(relief, outline=hull)

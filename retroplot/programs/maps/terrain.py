@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -78,6 +79,10 @@ class Terrain:
         self.low = np.array([self.points.x.min(), self.points.y.min()])
         self.high = np.array([self.points.x.max(), self.points.y.max()])
 
+    @cached_property
+    def hull(self) -> Hull:
+        return Hull.of(self.points)
+
     def surface(self) -> Surface:
         options, points = self.options, self.points
         if self.lattice is not None and self.method in _ON_A_LATTICE:
@@ -104,7 +109,7 @@ class Terrain:
             mesh = self.axes(
                 size, min(math.sqrt(nodes * max(width / height, height / width)), 2000)
             )
-            hull = None if self.options.extrapolate else Hull.of(self.points)
+            hull = None if self.options.extrapolate else self.hull
             unbounded = self._mclain(extrapolate=True, reach=None)
             return Tabulated(unbounded, self.points, mesh, hull, self.options.reach), mesh
         if self.method == "ecomap":
