@@ -14,6 +14,12 @@ def finite(value: object, name: str) -> float:
     return float(value)
 
 
+def positive(value: object, name: str) -> float:
+    if (number := finite(value, name)) < 1e-100:
+        raise RetroplotError(f"{name} must be above 0; found {number:g}")
+    return number
+
+
 def whole(value: object, name: str, least: float = -math.inf, most: float = math.inf) -> int:
     number = finite(value, name)
     if number % 1 or not least <= number <= most:

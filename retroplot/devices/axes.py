@@ -124,9 +124,8 @@ class Axis:
                 anchor = self._points(along, across - (0 if is_opposite else length))
             else:
                 anchor = self._points(along - length / 2, across)
-            self._beam.write(
-                text, anchor, numbering.size, Modes(pen=DIM, upwards=numbering.upwards)
-            )
+            self._beam.move(*anchor)
+            self._beam.write([text], pitch, Modes(pen=DIM), 90 if numbering.upwards else 0)
 
     def _off_corners(self, values: Floats) -> Floats:
         """The places of some ticks, less those that would lie along the other axis."""

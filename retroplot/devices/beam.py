@@ -1,13 +1,15 @@
 """The recorder's beam: lines and characters at addresses, exposed onto frames."""
 
+from array import array
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
 from retroplot.arrays import Floats
 from retroplot.devices.lettering import fixed_pitch, turned
-from retroplot.devices.scaling import ADDRESSES, nearest_addresses
+from retroplot.devices.scaling import ADDRESSES, nearest_address, nearest_addresses
+from retroplot.devices.track import Track
 from retroplot.drawing.along import distances, points_at
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.sheet import Mark, Pen
@@ -38,68 +40,86 @@ class Modes:
 
 class Beam:
     def __init__(self) -> None:
-        self.position = np.ones(2)
-        self._exposures: list[tuple[int, str | None, Strokes]] = []
-        self._path: list[Floats] = []
+        self.position = (1.0, 1.0)
+        self.track = Track()
+        #: The line under way, as x, y, x, y...
+        self._path = array("d")
         self._path_modes = Modes()
 
-    def move(self, position: Floats) -> None:
-        self._end_path()
-        self.position = nearest_addresses(position)
+    def __len__(self) -> int:
+        """How many points the unfinished frame has."""
+        return len(self.track) + len(self._path) // 2
 
-    def draw(self, positions: Floats, modes: Modes) -> None:
+    def move(self, x: float, y: float) -> None:
+        self._end_path()
+        self.position = nearest_address(x), nearest_address(y)
+
+    def draw(self, x: float, y: float, modes: Modes) -> None:
+        """Draw on from where the beam is."""
+        self._begin_path(modes)
+        self.position = nearest_address(x), nearest_address(y)
+        self._path.extend(self.position)
+
+    def draw_through(self, positions: Floats, modes: Modes) -> None:
         """Draw on from where the beam is, through an (n, 2) array."""
-        if modes != self._path_modes:
-            self._end_path()
-        self._path = self._path or [self.position[np.newaxis]]
-        self._path_modes = modes
-        self._path.append(nearest_addresses(positions))
-        self.position = self._path[-1][-1]
+        self._begin_path(modes)
+        self._path.frombytes(nearest_addresses(positions).tobytes())
+        self.position = self._path[-2], self._path[-1]
 
     def rule(self, segments: Floats, pen: int) -> None:
         """Draw solid segments, given as an (n, 2, 2) array of their ends."""
         if len(segments):
-            self.move(segments[-1, 1])
+            self.move(*segments[-1, 1])
             ends = nearest_addresses(segments).reshape(-1, 2)
-            self._exposures.append((pen, None, Strokes(ends, np.arange(0, len(ends), 2))))
+            self.track.begin_run(pen)
+            self.track.extend(Strokes(ends, np.arange(0, len(ends), 2)))
 
-    def write(self, text: str, anchor: Floats, size: int, modes: Modes) -> None:
-        """Write with the first character centred on `anchor`; `$C` begins a new line."""
-        self.move(anchor)
-        pitch = PITCHES[size]
-        for row, line in enumerate(text.split("$C")):
+    def write(
+        self, lines: Sequence[str], pitch: int, modes: Modes, angle: float = 0, back: float = 0
+    ) -> None:
+        """Write lines of text. The first character is centred `back` units behind the beam."""
+        for row, line in enumerate(lines):
             strokes = fixed_pitch(line.lower() if modes.lower_case else line, pitch)
             if not len(strokes):
                 continue
             points = strokes.points @ _SLANT if modes.italic else strokes.points
-            points = points - (0, 2 * pitch * row)
-            points = (turned(points, 90) if modes.upwards else points) + self.position
-            words = line.strip()
-            self._exposures.append((modes.pen, words, _on_film(words, strokes.at(points), pitch)))
+            points = points - (back, 2 * pitch * row)
+            points = (turned(points, angle) if angle else points) + self.position
+            self.track.begin_run(modes.pen, line.strip())
+            self.track.extend(_on_film(line.strip(), strokes.at(points), pitch))
 
     def exposed(self, title: str) -> Frame:
         """The frame as it stands."""
         self._end_path()
         marks = []
-        for (pen, text), run in groupby(self._exposures, lambda exposure: exposure[:2]):
-            parts = [strokes for *_, strokes in run]
-            if text is None:
-                parts = [Strokes.joined(parts).corners().dotted(0.5, ADDRESSES)]
-            for strokes in parts:
-                marks.append(Mark(pen, strokes.at((strokes.points - 0.5) * _MM_PER_UNIT), text))
+        for pen, text, strokes in self.track.runs(self.track.strokes()):
+            ink = strokes.corners().dotted(0.5, ADDRESSES) if text is None else strokes
+            marks.append(Mark(pen, ink.at((ink.points - 0.5) * _MM_PER_UNIT), text))
         side = ADDRESSES * _MM_PER_UNIT
         return Frame(side, side, marks, _PENS, title)
 
     def advance(self) -> None:
         self._end_path()
-        self._exposures = []
+        self.track = Track()
+
+    def _begin_path(self, modes: Modes) -> None:
+        if modes is not self._path_modes and modes != self._path_modes:
+            self._end_path()
+        self._path_modes = modes
+        if not self._path:
+            self._path.extend(self.position)
 
     def _end_path(self) -> None:
-        if self._path and self._path_modes.dashes:
-            strokes = _dashed(np.concatenate(self._path), self._path_modes.dashes)
-            if len(strokes):
-                self._exposures.append((self._path_modes.pen, None, strokes))
-        self._path = []
+        if not self._path:
+            return
+        path, modes, self._path = self._path, self._path_modes, array("d")
+        if modes.dashes == SOLID:
+            self.track.begin_run(modes.pen)
+            self.track.begin_stroke(path[0], path[1])
+            self.track.coordinates.extend(path[2:])
+        elif len(dashes := _dashed(np.reshape(path, (-1, 2)), modes.dashes)):
+            self.track.begin_run(modes.pen)
+            self.track.extend(dashes)
 
 
 def _on_film(text: str, letters: Strokes, pitch: int) -> Strokes:
@@ -117,8 +137,6 @@ def _on_film(text: str, letters: Strokes, pitch: int) -> Strokes:
 
 def _dashed(line: Floats, pattern: int) -> Strokes:
     """Cut a line by a pattern of ten bits, the highest first."""
-    if pattern == SOLID:
-        return Strokes.of([line])
     along = distances(line)
     bits = np.arange(int(along[-1] / _UNITS_PER_BIT) + 1)
     lit = pattern >> (_DASH_BITS - 1 - bits % _DASH_BITS) & 1

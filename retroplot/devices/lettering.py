@@ -1,6 +1,7 @@
 """Letters as strokes, from Hershey's simplex Roman."""
 
 import unicodedata
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -50,18 +51,22 @@ def _font() -> dict[str, _Glyph]:
     return glyphs
 
 
-def _glyphs(text: str) -> list[_Glyph]:
-    """One glyph for each character. A letter loses its accent; what has no likeness is `?`."""
-    font = _font()
+def likenesses(text: str, font: Container[str]) -> str:
+    """Spell a text in a font's characters. A letter loses its accent; what has no likeness is ?."""
     if text.isascii() and text.isprintable():
-        return [font[character] for character in text]
+        return text
     plain = [
         character if character in font else unicodedata.normalize("NFKD", character)[0]
         for character in text.translate(_SPELLINGS)
     ]
     if unknown := sorted({old for old, new in zip(text, plain, strict=True) if new not in font}):
         warn(f"the lettering has no strokes for {''.join(unknown)!r}, so ? is drawn instead")
-    return [font.get(character, font["?"]) for character in plain]
+    return "".join(character if character in font else "?" for character in plain)
+
+
+def _glyphs(text: str) -> list[_Glyph]:
+    font = _font()
+    return [font[character] for character in likenesses(text, font)]
 
 
 def fixed_pitch(text: str, pitch: float) -> Strokes:
@@ -69,7 +74,7 @@ def fixed_pitch(text: str, pitch: float) -> Strokes:
     cells = [glyph.in_cell for glyph in _glyphs(text)]
     if len(cells) == 1:  # a map has hundreds of these
         return cells[0].at(cells[0].points * pitch)
-    return _set_along(cells, np.arange(len(cells), dtype=np.float64), pitch)
+    return set_along(cells, np.arange(len(cells), dtype=np.float64), pitch)
 
 
 def proportional(text: str, height: float) -> Strokes:
@@ -77,10 +82,11 @@ def proportional(text: str, height: float) -> Strokes:
     glyphs = _glyphs(text)
     lefts = np.cumsum([0] + [glyph.advance for glyph in glyphs])[:-1]
     middles = lefts - [glyph.left for glyph in glyphs]
-    return _set_along([glyph.strokes for glyph in glyphs], middles, height)
+    return set_along([glyph.strokes for glyph in glyphs], middles, height)
 
 
-def _set_along(letters: list[Strokes], places: Floats, size: float) -> Strokes:
+def set_along(letters: list[Strokes], places: Floats, size: float) -> Strokes:
+    """Move each letter to its place on a line, and scale the whole."""
     line = Strokes.joined(letters)
     line.points[:, 0] += np.repeat(places, [len(letter.points) for letter in letters])
     return line.at(line.points * size)

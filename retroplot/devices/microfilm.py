@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats
-from retroplot.devices.arguments import first_characters, whole
+from retroplot.devices.arguments import finite, first_characters, whole
 from retroplot.devices.axes import Axis, Numbering, ticks
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, SOLID, Beam, Modes
-from retroplot.devices.scaling import Coordinate, Raster, Scale
+from retroplot.devices.scaling import ADDRESSES, Coordinate, Raster, Scale, nearest_address
 from retroplot.drawing.frame import Frame
 from retroplot.errors import RetroplotError
 
@@ -30,7 +29,7 @@ class Microfilm:
 
     def __init__(self) -> None:
         self.x_scale = self.y_scale = Scale()
-        self._beam = Beam()
+        self.beam = Beam()
         self._modes = Modes()
         self._numberings = (Numbering(), Numbering())
         self._finished: list[Frame] = []
@@ -38,14 +37,16 @@ class Microfilm:
     @property
     def frames(self) -> list[Frame]:
         """Every frame that has something on it, the unfinished one included."""
-        return [frame for frame in (*self._finished, self._beam.exposed("")) if frame.marks]
+        return [frame for frame in (*self._finished, self.beam.exposed("")) if frame.marks]
 
     def frame(self, title: str = "") -> Frame:
         """End the picture and return it. The modes are reset; scaling and numbering stay."""
-        self._finished.append(self._beam.exposed(title))
-        self._beam.advance()
+        frame = self.beam.exposed(title)
+        if frame.marks:
+            self._finished.append(frame)
+        self.beam.advance()
         self._modes = Modes()
-        return self._finished[-1]
+        return frame
 
     def set(
         self,
@@ -69,13 +70,19 @@ class Microfilm:
             Scale.checked("y", (ya, yb), (yc, yd), kind in (2, 4)),
         )
 
+    def getset(self) -> tuple[int, int, int, int, float, float, float, float, int]:
+        """Return the nine arguments of the last `set`, the first four as raster positions."""
+        x, y = self.x_scale, self.y_scale
+        xa, xb, ya, yb = (int(nearest_address(at)) for at in (x.start, x.stop, y.start, y.stop))
+        return xa, xb, ya, yb, x.first, x.last, y.first, y.last, 1 + y.is_log + 2 * x.is_log
+
     def frstpt(self, x: Coordinate, y: Coordinate) -> None:
         """Move without drawing."""
-        self._beam.move(self._point(x, y))
+        self.beam.move(self.x_scale.place_one(x), self.y_scale.place_one(y))
 
     def vector(self, x: Coordinate, y: Coordinate) -> None:
         """Draw from the current position."""
-        self._beam.draw(self._point(x, y)[np.newaxis], self._modes)
+        self.beam.draw(self.x_scale.place_one(x), self.y_scale.place_one(y), self._modes)
 
     def line(self, x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate) -> None:
         """Draw one segment."""
@@ -85,7 +92,8 @@ class Microfilm:
     def point(self, x: Coordinate, y: Coordinate) -> None:
         """Draw one dot."""
         self.frstpt(x, y)
-        self._beam.draw(self._beam.position[np.newaxis], replace(self._modes, dashes=SOLID))
+        is_solid = self._modes.dashes == SOLID
+        self.beam.draw(*self.beam.position, self._modes if is_solid else Modes(pen=self._modes.pen))
 
     def curve(self, x: ArrayLike | Raster, y: ArrayLike | Raster, n: int | None = None) -> None:
         """Draw straight segments through the first `n` points, or through all."""
@@ -97,8 +105,8 @@ class Microfilm:
         if len(points) == 1:
             self.point(Raster(xs[0]), Raster(ys[0]))
         elif len(points):
-            self._beam.move(points[0])
-            self._beam.draw(points[1:], self._modes)
+            self.beam.move(*points[0])
+            self.beam.draw_through(points[1:], self._modes)
 
     def dashln(self, bits: int) -> None:
         """Set a dash pattern of ten bits; 0o1777 is solid."""
@@ -130,8 +138,31 @@ class Microfilm:
         turn: int = 0,
     ) -> None:
         """Write `count` characters, the first centred on the point; upwards if `turn` is 1."""
-        modes = replace(self._modes, upwards=_is_on(turn, "the turn"))
-        self._beam.write(first_characters(text, count), self._point(x, y), _size(size), modes)
+        lines = first_characters(text, count).split("$C")
+        self.frstpt(x, y)
+        self.beam.write(lines, PITCHES[_size(size)], self._modes, 90 * _is_on(turn, "the turn"))
+
+    def pwrit(
+        self,
+        x: Coordinate,
+        y: Coordinate,
+        text: str,
+        count: int | None = None,
+        size: int = 0,
+        degrees: float = 0,
+        centre: int = -1,
+    ) -> None:
+        """Write `count` characters at any angle.
+
+        The point is at mid-height: at the text's left end if `centre` is -1, its middle if 0, and
+        its right end if 1. A `size` above 3 is the pitch in raster units.
+        """
+        text, size = first_characters(text, count), whole(size, "the size", most=ADDRESSES)
+        pitch = size if size >= len(PITCHES) else PITCHES[_size(size)]
+        share = (np.sign(whole(centre, "the centring")) + 1) / 2
+        self.frstpt(x, y)
+        back = pitch * (share * len(text) - 0.5)
+        self.beam.write([text], pitch, self._modes, finite(degrees, "the angle"), back)
 
     def psym(
         self, x: Coordinate, y: Coordinate, char: str, size: int = 0, case: int = 0, pen: int = 1
@@ -140,7 +171,10 @@ class Microfilm:
         if whole(pen, "the pen") >= 2:
             self.vector(x, y)
         modes = replace(self._modes, lower_case=_is_on(case, "the case"))
-        self._beam.write(first_characters(char, 1), self._point(x, y), _size(size), modes)
+        self.frstpt(x, y)
+        self.beam.write(
+            [first_characters(char, 1)], PITCHES[_size(size)], modes, 90 * modes.upwards
+        )
 
     def perim(self, majx: float, minx: float, majy: float, miny: float) -> None:
         """Draw the SET rectangle, ticked into major intervals and minor ones within those."""
@@ -171,7 +205,8 @@ class Microfilm:
         laby: int = 1,
     ) -> None:
         """Draw two axes that cross at (x, y): numbered (1), bare (0) or not at all (-1)."""
-        axes, crossing = self._axes(majx, minx, majy, miny), self._point(x, y)[::-1]
+        axes = self._axes(majx, minx, majy, miny)
+        crossing = self.y_scale.place_one(y), self.x_scale.place_one(x)
         flags = [whole(flag, "a label flag", most=1) for flag in (labx, laby)]
         for axis, across, flag, numbering in zip(
             axes, crossing, flags, self._numberings, strict=True
@@ -218,15 +253,9 @@ class Microfilm:
     def _axes(self, majx: float, minx: float, majy: float, miny: float) -> tuple[Axis, Axis]:
         x, y = self.x_scale, self.y_scale
         return (
-            Axis(self._beam, x, y, False, ticks(x, majx, minx)),
-            Axis(self._beam, y, x, True, ticks(y, majy, miny)),
+            Axis(self.beam, x, y, False, ticks(x, majx, minx)),
+            Axis(self.beam, y, x, True, ticks(y, majy, miny)),
         )
-
-    def _point(self, x: Coordinate, y: Coordinate) -> Floats:
-        place = self.x_scale.place(x), self.y_scale.place(y)
-        if np.ndim(place[0]) or np.ndim(place[1]):
-            raise RetroplotError("this call takes one point; CURVE takes many")
-        return np.array(place)
 
 
 def _first(coordinates: ArrayLike | Raster, count: int | None) -> ArrayLike | Raster:

@@ -1,5 +1,6 @@
 """From a user's coordinates to the addresses of the film."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,9 @@ from retroplot.errors import RetroplotError
 from retroplot.grid import as_floats
 
 ADDRESSES = 1024
+
+#: Halves round up, even when arithmetic fell just short.
+_HALF = 0.500001
 
 
 @dataclass(frozen=True)
@@ -59,13 +63,25 @@ class Scale:
             raise RetroplotError(f"SET's range in {axis} is empty: both limits are {first:g}")
         return cls(start, stop, first, last, is_log)
 
+    def place_one(self, coordinate: Coordinate) -> float:
+        """`place` for one coordinate. Programs call it by the million, so it avoids numpy."""
+        if type(coordinate) is float and math.isfinite(coordinate) and not self.is_log:
+            fraction = (coordinate - self.first) / (self.last - self.first)
+            return self.start + fraction * (self.stop - self.start)
+        if type(coordinate) is Raster and type(coordinate.position) is int:
+            return float(coordinate.position)
+        if (place := self.place(coordinate)).ndim:
+            raise RetroplotError("this call takes one point; CURVE takes many")
+        return float(place)
+
     def place(self, coordinates: ArrayLike | Raster) -> Floats:
         """Exact positions on the film, or beyond it."""
         is_raster = isinstance(coordinates, Raster)
         given = coordinates.position if isinstance(coordinates, Raster) else coordinates
         values = as_floats(given, "a coordinate")
         if not np.isfinite(values).all():
-            raise RetroplotError("a coordinate must be a finite number")
+            found = values[~np.isfinite(values)].flat[0]
+            raise RetroplotError(f"a coordinate must be a finite number; found {found}")
         if is_raster:
             return values
         first, last = self.first, self.last
@@ -78,7 +94,14 @@ class Scale:
         return np.asarray(self.start + fractions * (self.stop - self.start))
 
 
+def nearest_address(position: float) -> float:
+    """Round one coordinate, and hold it to the frame."""
+    if 1 <= position <= ADDRESSES:
+        return (position + _HALF) // 1
+    return 1.0 if position < 1 else float(ADDRESSES)
+
+
 def nearest_addresses(positions: ArrayLike) -> Floats:
-    """Round to addresses, each coordinate held to the frame on its own. Halves round up."""
-    rounded: Floats = np.floor(np.asarray(positions, float) + 0.500001)
+    """Round to addresses, each coordinate held to the frame on its own."""
+    rounded: Floats = np.floor(np.asarray(positions, float) + _HALF)
     return rounded.clip(1, ADDRESSES)

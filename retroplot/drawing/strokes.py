@@ -61,6 +61,14 @@ class Strokes:
         """Drop some points, none of them a stroke's first."""
         return Strokes(self.points[kept], np.cumsum(kept)[self.starts] - 1)
 
+    def only(self, wanted: Bools) -> "Strokes":
+        """Some of the strokes, chosen by a flag for each."""
+        if wanted.all():
+            return self
+        sizes = self.stops - self.starts
+        kept = sizes[wanted]
+        return Strokes(self.points[np.repeat(wanted, sizes)], np.cumsum(kept) - kept)
+
     def without_repeats(self) -> "Strokes":
         x, y = self.points.T
         kept = self.is_start

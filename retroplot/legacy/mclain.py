@@ -8,7 +8,7 @@ from retroplot import limits
 from retroplot.arrays import Floats, Ints
 from retroplot.contours.three_directions import step_windows
 from retroplot.devices.arguments import finite
-from retroplot.devices.plotter import IncrementalPlotter, draw_line
+from retroplot.devices.plotter import IncrementalPlotter
 from retroplot.errors import RetroplotError
 
 
@@ -49,5 +49,7 @@ def drawcontour(
     lines = list(arcs.at(arcs.points * step + (xmin, ymin)))
     if plotter is not None:
         for line in lines:
-            draw_line(plotter, line)
+            plotter.movepento(*line[0].tolist())
+            for dx, dy in np.diff(line, axis=0).tolist():
+                plotter.graphstep(dx, dy)
     return lines

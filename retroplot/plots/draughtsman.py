@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats
 from retroplot.devices.lettering import text_width, turned
-from retroplot.devices.plotter import IncrementalPlotter, draw_line
+from retroplot.devices.plotter import IncrementalPlotter
 from retroplot.drawing.sheet import MM_PER_INCH, Pen
 
 BLACK, CONTOUR, INDEX_CONTOUR, DATA = 1, 2, 3, 4
@@ -27,7 +27,7 @@ class Draughtsman:
         self.plotter.pens = _PENS
 
     def line(self, points: ArrayLike) -> None:
-        draw_line(self.plotter, np.asarray(points, float) / MM_PER_INCH)
+        self.plotter.polyline(np.asarray(points, float) / MM_PER_INCH)
 
     def rectangle(self, corner: Floats, size: Floats) -> None:
         self.line(corner + size * np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]))
