@@ -7,13 +7,15 @@ if TYPE_CHECKING:
     from retroplot import legacy
     from retroplot.cards.format import Format
     from retroplot.contours.tracing import trace
+    from retroplot.devices.calcomp import CalComp
     from retroplot.devices.microfilm import Microfilm
     from retroplot.devices.plotter import IncrementalPlotter
     from retroplot.devices.scaling import Raster
     from retroplot.drawing.frame import Frame
     from retroplot.errors import RetroplotError, RetroplotWarning
     from retroplot.grid import Grid
-    from retroplot.programs.job import Job
+    from retroplot.programs.fortran.running import run_fortran
+    from retroplot.programs.job import Job, ProgramError
     from retroplot.programs.running import run
     from retroplot.surfaces.akima import Akima
     from retroplot.surfaces.lawson import Lawson
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Akima",
+    "CalComp",
     "Format",
     "Frame",
     "Grid",
@@ -30,18 +33,21 @@ __all__ = [
     "Lawson",
     "McLain",
     "Microfilm",
+    "ProgramError",
     "Raster",
     "RetroplotError",
     "RetroplotWarning",
     "Spline",
     "legacy",
     "run",
+    "run_fortran",
     "trace",
 ]
 
 # Each name is imported when first used, so that a command pays only for what it needs.
 _HOMES = {
     "Akima": "surfaces.akima",
+    "CalComp": "devices.calcomp",
     "Format": "cards.format",
     "Frame": "drawing.frame",
     "Grid": "grid",
@@ -50,11 +56,13 @@ _HOMES = {
     "Lawson": "surfaces.lawson",
     "McLain": "surfaces.mclain",
     "Microfilm": "devices.microfilm",
+    "ProgramError": "programs.job",
     "Raster": "devices.scaling",
     "RetroplotError": "errors",
     "RetroplotWarning": "errors",
     "Spline": "surfaces.windows",
     "run": "programs.running",
+    "run_fortran": "programs.fortran.running",
     "trace": "contours.tracing",
 }
 

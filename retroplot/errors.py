@@ -1,14 +1,14 @@
 """One family of errors, and one way to voice a doubt."""
 
 import warnings
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from numbers import Real
 
 _SHOWN_COLUMNS = 100
 _collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
-_place: ContextVar[str] = ContextVar("place", default="")
+_reword: ContextVar[Callable[[str], str | None]] = ContextVar("reword", default=str)
 
 
 class RetroplotError(ValueError):
@@ -38,11 +38,12 @@ class RetroplotWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Voice a doubt through `warnings`, and note it for whoever is collecting."""
-    message = _place.get() + message
+    if (worded := _reword.get()(message)) is None:
+        return
     for collector in _collectors.get():
-        if message not in collector:
-            collector.append(message)
-    warnings.warn(message, RetroplotWarning, stacklevel=3)
+        if worded not in collector:
+            collector.append(worded)
+    warnings.warn(worded, RetroplotWarning, stacklevel=3)
 
 
 @contextmanager
@@ -57,13 +58,18 @@ def collected_warnings() -> Iterator[list[str]]:
 
 
 @contextmanager
-def placed_warnings(place: str) -> Iterator[None]:
-    """Begin each warning in the block with the place in the input that gave rise to it."""
-    token = _place.set(f"{place}: ")
+def reworded_warnings(reword: Callable[[str], str | None]) -> Iterator[None]:
+    """Pass each warning in the block through a function, which may drop it by giving None."""
+    token = _reword.set(reword)
     try:
         yield
     finally:
-        _place.reset(token)
+        _reword.reset(token)
+
+
+def placed_warnings(place: str) -> AbstractContextManager[None]:
+    """Begin each warning in the block with the place in the input that gave rise to it."""
+    return reworded_warnings(lambda message: f"{place}: {message}")
 
 
 def printable(text: str) -> str:

@@ -86,8 +86,13 @@ def _decode(data: bytes) -> str:
     for candidate in (data, data.removesuffix(b"\x1a")):
         with suppress(UnicodeDecodeError):
             return candidate.decode(encoding)
-    # Byte by byte, so that one stray byte does not garble the rest of a UTF-8 file.
-    return data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+    return decode_bytes(data)
+
+
+def decode_bytes(data: bytes | bytearray) -> str:
+    """Decode UTF-8. A stray byte is taken as Windows-1252, and does not garble the rest."""
+    text = data.decode(errors="surrogateescape")
+    return text if text.isascii() else text.translate(_STRAY_BYTES)
 
 
 def read_text(path: PathLike) -> str:

@@ -64,7 +64,7 @@ def is_blank(card: str) -> bool:
 
 def load_cards(path: PathLike, record_columns: int = CARD_COLUMNS) -> Deck:
     """The cards or lines of a file in any medium, just as they are."""
-    return _decoded(read_bytes(path), name_of(path), record_columns)
+    return decode_deck(read_bytes(path), name_of(path), record_columns)
 
 
 def load_deck(
@@ -74,10 +74,12 @@ def load_deck(
     data, name = read_bytes(path), name_of(path)
     if (section, keypunch) == (None, "029") and (cards := EvenCards.of(data)):
         return Deck(name, cards, range(1, len(cards) + 1))
-    return choose_section(split_sections(_decoded(data, name, record_columns), keypunch), section)
+    return choose_section(
+        split_sections(decode_deck(data, name, record_columns), keypunch), section
+    )
 
 
-def _decoded(data: bytes, name: str, record_columns: int) -> Deck:
+def decode_deck(data: bytes, name: str, record_columns: int = CARD_COLUMNS) -> Deck:
     deck = Deck.of(decode_cards(data, name, record_columns), name)
     if max(map(len, deck.cards), default=0) > limits.RECORD_COLUMNS:
         raise RetroplotError(
@@ -86,11 +88,11 @@ def _decoded(data: bytes, name: str, record_columns: int) -> Deck:
     return deck
 
 
-def split_sections(deck: Deck, keypunch: str = "029") -> list[Deck]:
+def split_sections(deck: Deck, keypunch: str = "029", *, keeps_tabs: bool = False) -> list[Deck]:
     """Mend tabs and 026 glyphs, and cut the deck at its end-of-record cards."""
     check_choice("keypunch", keypunch, KEYPUNCHES)
     text = "\n".join(["", *deck.cards, ""])
-    if "\t" in text:
+    if "\t" in text and not keeps_tabs:
         deck = _without_tabs(deck)
     if keypunch == "026":
         deck = replace(deck, cards=[card.translate(FROM_026) for card in deck.cards])

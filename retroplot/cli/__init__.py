@@ -13,6 +13,7 @@ __all__ = ["main"]
 _COMMANDS = {
     "demo": "decks",
     "run": "decks",
+    "fortran": "fortran",
     "explain": "decks",
     "read": "tables",
     "punch": "tables",

@@ -14,7 +14,7 @@ from retroplot.errors import RetroplotError, RetroplotWarning, printable
 from retroplot.files import PathLike, protect_inputs, same_file, write_file
 from retroplot.progress import watched_by
 
-_INTERRUPTED = 130
+INTERRUPTED = 130
 _PATIENCE, _REFRESH = 0.7, 0.1  # seconds
 _BAR = 30
 
@@ -100,5 +100,5 @@ def reported() -> Iterator[None]:
         complain(f"cannot write {error.filename or 'the output'}: {error.strerror}")
     except KeyboardInterrupt:
         complain("interrupted; earlier output is as it was")
-        raise click.exceptions.Exit(_INTERRUPTED) from None
+        raise click.exceptions.Exit(INTERRUPTED) from None
     raise click.exceptions.Exit(1)

@@ -6,16 +6,14 @@ from typing import Any
 
 import click
 
-from retroplot.cards.deck import load_deck
+from retroplot.cards.deck import load_cards, load_deck
 from retroplot.cards.interpreter import interpret
 from retroplot.cards.layout import load_layout
 from retroplot.cards.reading import Reading
 from retroplot.cli import options
 from retroplot.cli.console import complain, deliver, say
-from retroplot.drawing.frame import WRITERS
-from retroplot.drawing.paper import Page, fitted
-from retroplot.drawing.sheet import MM_PER_INCH
-from retroplot.errors import RetroplotError, check_choice
+from retroplot.drawing.paper import Page
+from retroplot.errors import RetroplotError
 from retroplot.files import bundled
 from retroplot.programs import running
 from retroplot.programs.explaining import explanation
@@ -25,19 +23,6 @@ from retroplot.surfaces.regression import VARIANCES
 _NAMES_LISTED = 12
 
 
-def _formats(text: str) -> list[str]:
-    kinds = [kind.strip().lower() for kind in text.split(",")]
-    for kind in kinds:
-        check_choice("each format", kind, WRITERS)
-    return kinds
-
-
-_to = click.option(
-    "--to",
-    type=options.Parsed("svg,png,pdf,hpgl", _formats),
-    default="svg",
-    help="The frames' formats. [default: svg]",
-)
 _program = click.option(
     "--program", type=click.Choice(list(running.PROGRAMS)), help="Told from the deck, unless given."
 )
@@ -52,7 +37,7 @@ def tell_written(folder: Path, paths: Sequence[Path]) -> None:
 
 @click.command()
 @click.option("-o", "--output", metavar="DIR", default="bouteloua-out", show_default=True)
-@_to
+@options.formats
 def demo(output: str, to: list[str]) -> None:
     """Run the bundled ECOMAP deck of Bonham (1971)."""
     job = running.run(bundled("decks/bouteloua.deck"))
@@ -67,26 +52,20 @@ def demo(output: str, to: list[str]) -> None:
     "-o", "--output", metavar="DIR", help="[default: DECKSTEM-out; several decks get a folder each]"
 )
 @_program
-@_to
+@options.formats
 @click.option(
     "--variance",
     type=click.Choice(VARIANCES),
     default="diagonal",
     help="ECOMAP's variance: equation 7 of the report (the default), 8 or 9.",
 )
-@click.option(
-    "--step",
-    type=options.LENGTH,
-    default="0.01in",
-    help="The plotter's; 0 for an ideal pen. [default: 0.01in]",
-)
+@options.step
 @options.plotting
 @options.card_reading
 def run(
     decks: Sequence[str],
     output: str | None,
     to: list[str],
-    step: float,
     page: Page | None,
     margin: float,
     optimize: bool,
@@ -95,15 +74,10 @@ def run(
 ) -> None:
     """Run ECOGRID, ECOMAP and call decks: frames, listing, cards, grids and a page."""
     failures = 0
-    for deck, folder in zip(decks, _folders(decks, output), strict=True):
+    for deck, folder in zip(decks, output_folders(decks, output), strict=True):
         try:
-            job = running.run(
-                deck, blanks=blanks or "zero", step=round(step / MM_PER_INCH, 15), **choices
-            )
-            if page:
-                job.frames = [fitted(frame, page, margin) for frame in job.frames]
-            if optimize:
-                job.frames = options.optimize_and_tell(job.frames)
+            job = running.run(deck, blanks=blanks or "zero", **choices)
+            job.frames = options.arranged(job.frames, page, margin, optimize)
             tell_written(folder, job.save(folder, to, keep=decks))
         except RetroplotError as error:
             complain(error)
@@ -114,7 +88,7 @@ def run(
         raise click.exceptions.Exit(1)
 
 
-def _folders(decks: Sequence[str], output: str | None) -> list[Path]:
+def output_folders(decks: Sequence[str], output: str | None) -> list[Path]:
     """A folder for each deck; decks of the same name are numbered."""
     if output and len(decks) == 1:
         return [Path(output)]
@@ -145,7 +119,7 @@ def explain(
     if layout:
         cards = load_deck(deck, section, keypunch)
     else:
-        chosen, cards = running.load_job(deck, program, section, keypunch)
+        chosen, cards = running.find_job(load_cards(deck), program, section, keypunch)
     reading, is_complete = Reading(cards), False
     try:
         if layout:

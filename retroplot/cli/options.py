@@ -8,9 +8,11 @@ import click
 from retroplot.cards.deck import KEYPUNCHES
 from retroplot.cards.statement import BLANKS, DIALECTS
 from retroplot.cli.console import say
-from retroplot.drawing.frame import Frame
-from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
+from retroplot.drawing.frame import WRITERS, Frame
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, fitted, parse_length
 from retroplot.drawing.route import optimized
+from retroplot.drawing.sheet import MM_PER_INCH
+from retroplot.errors import check_choice
 from retroplot.tables.numbers import DECIMAL_MARKS
 
 Command = Callable[..., Any]
@@ -42,6 +44,31 @@ def together(*options: Callable[[Command], Command]) -> Callable[[Command], Comm
     return decorate
 
 
+def _formats(text: str) -> list[str]:
+    kinds = [kind.strip().lower() for kind in text.split(",")]
+    for kind in kinds:
+        check_choice("each format", kind, WRITERS)
+    return kinds
+
+
+formats = click.option(
+    "--to",
+    type=Parsed("svg,png,pdf,hpgl", _formats),
+    default="svg",
+    help="The frames' formats. [default: svg]",
+)
+step = click.option(
+    "--step",
+    type=Parsed("length", lambda text: round(parse_length(text) / MM_PER_INCH, 15)),
+    default="0.01in",
+    help="The plotter's; 0 for an ideal pen. [default: 0.01in]",
+)
+keypunch = click.option(
+    "--keypunch",
+    type=click.Choice(KEYPUNCHES),
+    default="029",
+    help="026 reads the glyphs % < # & @ as ( ) = + ' throughout.",
+)
 dialect = click.option(
     "--dialect",
     type=click.Choice(DIALECTS),
@@ -63,12 +90,7 @@ card_reading = together(
     click.option(
         "--overpunch", is_flag=True, help="Accept a sign punched over a digit: 12J is -121."
     ),
-    click.option(
-        "--keypunch",
-        type=click.Choice(KEYPUNCHES),
-        default="029",
-        help="026 reads the glyphs % < # & @ as ( ) = + ' throughout.",
-    ),
+    keypunch,
     click.option(
         "--section",
         type=click.IntRange(1),
@@ -83,6 +105,12 @@ plotting = together(
     ),
     click.option("--optimize", is_flag=True, help="Order the strokes to cut pen-up travel."),
 )
+
+
+def arranged(frames: list[Frame], page: Page | None, margin: float, optimize: bool) -> list[Frame]:
+    """Apply the options of `plotting` to a job's frames."""
+    frames = [fitted(frame, page, margin) for frame in frames] if page else frames
+    return optimize_and_tell(frames) if optimize else frames
 
 
 def optimize_and_tell(frames: list[Frame]) -> list[Frame]:

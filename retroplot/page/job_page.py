@@ -12,7 +12,7 @@ from retroplot import limits
 from retroplot.cards.deck import Deck
 from retroplot.cards.hollerith import HOLES
 from retroplot.cards.reading import Reading, shown
-from retroplot.devices.plotter import SECONDS_TO_RAISE_OR_LOWER, STEP_565, STEPS_PER_SECOND
+from retroplot.devices.drum import SECONDS_TO_RAISE_OR_LOWER, STEP_565, STEPS_PER_SECOND
 from retroplot.drawing.sheet import MM_PER_INCH, Sheet
 from retroplot.drawing.strokes import Strokes
 from retroplot.errors import printable

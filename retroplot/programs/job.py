@@ -1,7 +1,7 @@
 """`Job`: what comes back from the machine room."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from retroplot.grid import Grid
 from retroplot.page.job_page import job_page
 from retroplot.page.shell import INDEX, files_named_by
 from retroplot.tables.writing import grid_csv
+
+_FAILURE = "failure.txt"
 
 
 @dataclass(eq=False)
@@ -31,7 +33,9 @@ class Job:
     punched: list[str] = field(default_factory=list, repr=False)
     grids: list[Grid] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list)
-    _source: Path | None = field(default=None, repr=False)
+    #: Why the program did not finish, if it did not.
+    failure: str = ""
+    _inputs: Sequence[Path] = field(default=(), repr=False)
     _reading: Reading | None = field(default=None, repr=False)
 
     def save(
@@ -42,22 +46,30 @@ class Job:
         `to` names the frames' formats: svg, png, pdf, hpgl. If anything fails, the folder stays
         as it was. Neither the deck nor a file in `keep` is ever replaced or removed.
 
+        A job that failed never takes the place of one that finished: it goes into a folder beside
+        that one, whose name ends in `-unfinished`.
+
         >>> [path.name for path in retroplot.run("decks/ecogrid.deck").save("cards")]
         ['punch.deck', 'index.html']
         """
         kinds = re.split(r"\s*,\s*", to) if isinstance(to, str) else list(to)
         for kind in kinds:
             check_choice("a frame's format", kind, WRITERS)
-        inputs = [*keep, self._source] if self._source else keep
-        return publish(Path(folder), self._files(dict.fromkeys(kinds)), inputs)
+        folder = Path(folder)
+        earlier = files_named_by(folder / INDEX)
+        if self.failure and earlier and _FAILURE not in earlier:
+            is_named = folder.name not in ("", "..")
+            folder = Path(f"{folder}-unfinished") if is_named else folder / "unfinished"
+        return publish(folder, self._files(dict.fromkeys(kinds)), [*keep, *self._inputs])
 
     def _files(self, kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:
         names = []
         for name, content in self._products(kinds):
             names.append(name)
             yield name, content
-        title = self._source.name if self._source else "Job"
-        parts = self.frames, self.listing, self._reading, self.punched, self.warnings
+        title = self._inputs[0].name if self._inputs else "Job"
+        notes = [self.failure, *self.warnings] if self.failure else self.warnings
+        parts = self.frames, self.listing, self._reading, self.punched, notes
         yield INDEX, job_page(title, *parts, names)
 
     def _products(self, kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:
@@ -69,6 +81,39 @@ class Job:
             yield "punch.deck", "".join(f"{card}\n" for card in self.punched).encode()
         for number, grid in enumerate(self.grids, start=1):
             yield f"grid-{number:03}.csv", grid_csv(grid)
+        if self.failure:
+            yield _FAILURE, f"{self.failure}\n".encode()
+
+
+class ProgramError(RetroplotError):
+    """A compiled program crashed, stopped with an error, made a bad call or met a limit.
+
+    Attributes
+    ----------
+    job : Job
+        The pictures and the listing so far.
+
+    Examples
+    --------
+    >>> _ = Path("stop.f90").write_text("call plot(1., 2., 2); stop 3; end")
+    >>> try:
+    ...     retroplot.run_fortran("stop.f90")
+    ... except ProgramError as error:
+    ...     print(len(error.job.frames), error)
+    1 the program stopped with status 3: STOP 3
+    """
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job.failure)
+        self.job = job
+
+
+class ProgramInterrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a compiled program. `job` holds the pictures and the listing so far."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job.failure)
+        self.job = job
 
 
 def publish(

@@ -1,7 +1,8 @@
 """From a file to the program that it is for, and through that program to a `Job`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -17,10 +18,11 @@ from retroplot.cards.deck import (
 )
 from retroplot.cards.media import CARD_COLUMNS
 from retroplot.cards.reading import Reading
-from retroplot.devices.plotter import STEP_565
+from retroplot.devices.drum import STEP_565
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
 from retroplot.files import PathLike
 from retroplot.programs import calls, ecogrid, ecomap
+from retroplot.programs.fortran.job_deck import holds_program
 from retroplot.programs.job import Job
 from retroplot.programs.settings import Settings
 
@@ -36,6 +38,7 @@ PROGRAMS = {
     "calls": Program(calls.read, calls.run),
 }
 
+_FOR_FORTRAN = "This is a Fortran program, and `run` runs no code; `retroplot fortran` compiles it."
 _ECOMAP_FIRST_CARD = re.compile(r"[ \d]{5}\d[ 0]{2}[1-9][^.]")
 
 
@@ -60,19 +63,32 @@ def run(
     """
     settings = Settings(blanks, variance, overpunch, step)
     with collected_warnings() as warnings:
-        chosen, cards = load_job(deck, program, section, keypunch)
-        reading = Reading(cards)
-        job = chosen.run(reading, settings)
-    source = None if deck == "-" else Path(deck).absolute()
-    return replace(job, warnings=warnings, _source=source, _reading=reading)
+        cards = load_cards(deck)
+        with _naming_fortran(cards):
+            chosen, cards = find_job(cards, program, section, keypunch)
+            reading = Reading(cards)
+            job = chosen.run(reading, settings)
+    inputs = [] if deck == "-" else [Path(deck).absolute()]
+    return replace(job, warnings=warnings, _inputs=inputs, _reading=reading)
 
 
-def load_job(
-    path: PathLike, program: str | None, section: int | None, keypunch: str
+@contextmanager
+def _naming_fortran(cards: Deck) -> Iterator[None]:
+    """If the cards that cannot be run are a real program's, say what will run them."""
+    try:
+        yield
+    except RetroplotError as error:
+        if not holds_program(cards):
+            raise
+        raise RetroplotError(f"{error}\n{_FOR_FORTRAN}") from None
+
+
+def find_job(
+    cards: Deck, program: str | None, section: int | None, keypunch: str
 ) -> tuple[Program, Deck]:
     """Find the cards to run in a file, and the program that they are for."""
     check_choice("program", program or "calls", PROGRAMS)
-    sections = split_sections(load_cards(path), keypunch)
+    sections = split_sections(cards, keypunch)
     filled = filled_sections(sections)
     if section is None and program in (None, "calls") and calls.needs_data(filled[-2:]):
         deck = filled[-2] + filled[-1]
@@ -83,6 +99,10 @@ def load_job(
         raise RetroplotError(f"{deck.name} has no punched cards")
     deck = _in_capitals(deck[first:])
     program = program or _identify(deck)
+    # ECOGRID's and ECOMAP's own source may come before their data. Another program's is a doubt.
+    for skipped in filled[:-1] if section is None and program != "calls" else ():
+        if holds_program(skipped) and not re.search("ECO(MAP|GRID)", " ".join(skipped.cards), re.I):
+            warn(f"{skipped.place(0)}: these cards were passed over. {_FOR_FORTRAN}")
     long = [index for index, card in enumerate(deck.cards) if card[CARD_COLUMNS:].strip()]
     if long and program != "calls":
         warn(

@@ -7,7 +7,7 @@ from retroplot.cards.interpreter import interpret
 from retroplot.cards.layout import load_layout
 from retroplot.cards.reading import Reading, Record
 from retroplot.cards.statement import BLANKS
-from retroplot.devices.plotter import STEP_565
+from retroplot.devices.drum import STEP_565
 from retroplot.errors import check_choice
 from retroplot.surfaces.regression import VARIANCES
 

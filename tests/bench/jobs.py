@@ -10,7 +10,7 @@ import numpy as np
 import retroplot
 from retroplot.contours.stepping import step_contours
 from tests.contours.plain_stepping import plain_arcs
-from tests.places import DECKS, columns, written
+from tests.places import DECKS, cards_of, columns, written
 from tests.programs.surveys import lattice, survey_cards
 
 
@@ -81,6 +81,32 @@ def our_steps(count=1_000_000):
         plotter.frame().save("steps.svg")
 
     return plot
+
+
+def our_plot_calls():
+    """The same wander as `our_steps`, made by a compiled program."""
+    np.rint(500 + 100 * _wander(1_000_000).cumsum(axis=0)).astype(np.int16).tofile("wander")
+    program = [
+        "integer(2) places(2, 1000000)",
+        "open(1, file='wander', access='stream'); read(1) places",
+        "call plot(5., 5., 3)",
+        "do i = 1, 1000000; call plot(places(1, i) / 100., places(2, i) / 100., 2); end do",
+        "end",
+    ]
+    source = written(program, "wander.f90")
+    return lambda: retroplot.run_fortran(source).frames[0].save("steps.svg")
+
+
+def gfortran_alone():
+    """Compile the bundled graph with routines that do nothing, and run it on its data."""
+    cards = cards_of("decay.f")
+    end = max(n for n, card in enumerate(cards) if card.strip() == "END") + 1
+    names = ("PLOTS", "PLOT", "SCALE", "AXIS", "SYMBOL", "NUMBER", "NEWPEN", "LINE", "DASHP")
+    written(cards[:end], "decay.f")
+    written(cards[end:], "data")
+    written([f"subroutine {name}; end" for name in names], "empty.f90")
+    line = "gfortran -std=legacy decay.f empty.f90 && ./a.out < data"
+    return lambda: subprocess.run(line, shell=True, check=True, capture_output=True)
 
 
 def svgwrite_steps():
@@ -161,7 +187,8 @@ def contourpy_trace():
 
 def command(*arguments):
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+    quiet = {"stdin": subprocess.DEVNULL, "capture_output": True}
+    return lambda: subprocess.run([sys.executable, *arguments], check=True, **quiet)
 
 
 def our_ecomap(samples, nodes):

@@ -5,12 +5,17 @@ from functools import partial
 from retroplot import Akima, Lawson, McLain
 from tests.bench import jobs
 from tests.bench.measure import measure, print_head, print_row
+from tests.places import DECKS
 
 TRIANGULATED = {
     "Lawson C1": Lawson,
     "Akima 1978": partial(Akima, edition=1978),
     "Akima 1975": Akima,
 }
+
+
+class Margin(float):
+    """An aim of so many seconds more than the peer."""
 
 
 def benchmarks():
@@ -32,6 +37,20 @@ def benchmarks():
             1 / 12,
         )
     yield "A million `graphstep` calls to SVG", jobs.our_steps, "svgwrite", jobs.svgwrite_steps, 3
+    yield (
+        "A million PLOT calls from Fortran to SVG",
+        jobs.our_plot_calls,
+        "as many `graphstep` calls",
+        jobs.our_steps,
+        2,
+    )
+    yield (
+        "`retroplot fortran decay.f`",
+        partial(jobs.command, "-m", "retroplot", "fortran", DECKS / "decay.f"),
+        "gfortran alone",
+        jobs.gfortran_alone,
+        Margin(1),
+    )
     for count in (10_000, 100_000):
         scipy = partial(jobs.scipy_grid, "CloughTocher2DInterpolator", count)
         for name, method in TRIANGULATED.items():
@@ -77,7 +96,10 @@ def main(wanted):
                 peers[theirs] = measure(theirs)
             (seconds, memory), (peer_seconds, peer_memory) = measure(ours), peers[theirs]
             ratio = seconds / peer_seconds
-            verdict = _ratio(aim) + " MISSED" * (ratio > aim)
+            if isinstance(aim, Margin):
+                verdict = f"{aim:g} s more" + " MISSED" * (seconds > peer_seconds + aim)
+            else:
+                verdict = _ratio(aim) + " MISSED" * (ratio > aim)
             print_row(
                 job,
                 f"{seconds:.3f}",

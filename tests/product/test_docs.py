@@ -25,7 +25,8 @@ MODULES = [
 FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.M | re.S)
 
 
-def test_docstring_examples():
+def test_docstring_examples(judge):
+    judge("gfortran")
     names = {"retroplot": retroplot, "np": np, "Path": Path}
     results = [doctest.testmod(importlib.import_module(name), extraglobs=names) for name in MODULES]
     assert (
@@ -43,8 +44,10 @@ def test_every_public_name_has_an_example_and_stands_in_the_manual():
 
 @pytest.mark.filterwarnings("ignore::retroplot.RetroplotWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_the_manuals_examples_and_links(page, cli):
+def test_the_manuals_examples_and_links(page, cli, judge):
     text, names = page.read_text("utf-8"), {}
+    if "$ retroplot fortran" in text:
+        judge("gfortran")
     for language, file, body in FENCE.findall(text):
         if file:
             Path(file).write_text(body)

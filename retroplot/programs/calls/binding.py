@@ -8,7 +8,7 @@ from retroplot.cards.reading import shown
 from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError
 from retroplot.programs.calls.memory import Reference
-from retroplot.programs.calls.routines import Parameter
+from retroplot.programs.routines import Parameter
 
 Argument = Value | Reference
 
@@ -18,8 +18,15 @@ _KINDS = {
     "number": "a number",
     "whole": "an integer",
     "text": "text",
+    "code": "text or a symbol's number",
+    "format": "text",
     "array": "an array",
+    "list": "an array",
+    "cell": "a number",
+    "whole cell": "an integer",
 }
+_ARRAYS, _TEXTS = ("array", "list", "coordinates"), ("text", "code", "format")
+_CELLS = ("cell", "whole cell")
 
 
 def bind(argument: Argument, parameter: Parameter) -> object:
@@ -27,23 +34,26 @@ def bind(argument: Argument, parameter: Parameter) -> object:
     found = shown(argument) if not isinstance(argument, Reference) else argument.variable.name
     if isinstance(argument, Reference):
         variable, offset = argument.variable, argument.offset or 0
+        if kind in _CELLS:
+            return variable.numbers(offset).ravel("F")[:1]
         if variable.cells[offset] is None:
             raise RetroplotError(f"no DATA or READ has set {variable.element(offset)}")
-        if kind in ("array", "coordinates") and not isinstance(variable.cells[offset], str):
+        if kind in _ARRAYS and not isinstance(variable.cells[offset], str):
             return _many(variable.numbers(offset), kind, variable.is_integer)
-        if kind == "text" and (text := variable.text(offset)):
+        if kind in _TEXTS and (text := variable.text(offset)):
             return text
         if len(argument.offsets()) == 1 and (cell := variable.cells[offset]) is not None:
             argument = cell
     if isinstance(argument, str):
-        if kind == "text":
+        if kind in _TEXTS:
             return argument
     elif not isinstance(argument, Reference):
-        if kind in ("array", "coordinates"):
-            return _many(np.array([argument], float), kind, isinstance(argument, int))
-        if kind == "coordinate" and isinstance(argument, int):
+        is_integer = isinstance(argument, int)
+        if kind in _ARRAYS + _CELLS:
+            return _many(np.array([argument], float), kind, is_integer)
+        if kind == "coordinate" and is_integer:
             return Raster(argument)
-        if kind in ("coordinate", "number") or (kind == "whole" and isinstance(argument, int)):
+        if kind in ("coordinate", "number") or (kind in ("whole", "code") and is_integer):
             return argument
         found = f"{argument!r}"
     raise RetroplotError(
@@ -51,9 +61,17 @@ def bind(argument: Argument, parameter: Parameter) -> object:
     )
 
 
+def store_back(reference: Reference, values: Floats) -> None:
+    """Keep what a routine has left in the array that it was given."""
+    for offset in np.flatnonzero(~np.isnan(values)).tolist():
+        reference.variable.store((reference.offset or 0) + offset, float(values[offset]))
+
+
 def _many(values: Floats, kind: str, is_integer: bool) -> object:
     if kind == "array":
         return values
     flat = values.ravel("F")
+    if kind != "coordinates":
+        return flat
     flat = flat[: np.append(np.isnan(flat), True).argmax()]  # as far as they have been set
     return Raster(flat) if is_integer else flat

@@ -22,13 +22,14 @@ from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.programs.calls.binding import Argument, bind
 from retroplot.programs.calls.memory import Memory, Reference, Variable, words
-from retroplot.programs.calls.routines import ROUTINES, Routine
 from retroplot.programs.calls.source import Statement, split_statements
+from retroplot.programs.routines import BEGIN_CALCOMP, CLASSIC, WITH_CALCOMP, Library, Routine
 from retroplot.programs.settings import Settings
 from retroplot.progress import tracked
 
 _FORMAT = re.compile(r" *F *O *R *M *A *T *(?=\()", re.I)
 _STATEMENTS = "PROGRAM, DIMENSION, DATA, READ, FORMAT, CALL, STOP and END"
+_OR_COMPILE = "; for more, use `retroplot fortran`"
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Call:
     statement: Statement
     routine: Routine
     arguments: list[object]
+    #: The variables that the routine may store into, each with the array that stands for it.
+    results: list[tuple[Reference, Any]]
 
 
 @dataclass(frozen=True)
@@ -64,16 +67,15 @@ class _Parsed:
             raise self.statement.fault(str(error), *self.span(node)) from None
 
 
-def compile_calls(reading: Reading, settings: Settings) -> list[Call]:
-    """Check the whole deck and read its data. A deck has no branches, so this fixes every call."""
+def compile_calls(reading: Reading, settings: Settings) -> Iterator[Call]:
+    """Yield each call with its values, which may be ones that the call before it has returned."""
     statements, data_start = split_statements(reading)
     reader = CardReader(reading, Rules("cdc", settings.blanks, settings.overpunch), data_start)
-    calls = _Compiler(reader).compile(statements)
+    yield from _Compiler(reader).compile(statements)
     if unread := reader.unread():
         warn(
             f"{reading.deck.place(unread[0])}: {counted(len(unread), 'card')} after END left unread"
         )
-    return calls
 
 
 class _Compiler:
@@ -81,23 +83,23 @@ class _Compiler:
         self.reader, self.memory = reader, Memory()
         self.formats: dict[int, Descriptors] = {}
 
-    def compile(self, statements: list[Statement]) -> list[Call]:
+    def compile(self, statements: list[Statement]) -> Iterator[Call]:
         parsed = [_parse(s) for s in tracked("reading", statements) if not self._took_format(s)]
         # Declarations hold from the start, wherever they stand.
         for declare, kind in ((self._dimension, "dimension"), (self._data, "data")):
             for statement in parsed:
                 if statement.tree.data == kind:
                     declare(statement)
-        calls = []
-        for statement in parsed:
+        names = {each.tree.children[0] for each in parsed if each.tree.data == "call"}
+        library = WITH_CALCOMP if names & BEGIN_CALCOMP else CLASSIC
+        for statement in tracked("drawing", parsed):
             kind = statement.tree.data
             if kind == "stop" or statement.source.text == "CALLEXIT":
                 break
             if kind == "read":
                 self._read(statement)
             elif kind == "call":
-                calls.append(self._call(statement))
-        return calls
+                yield self._call(statement, library)
 
     def _took_format(self, statement: Statement) -> bool:
         if statement.is_algol or not (match := _FORMAT.match(statement.text)):
@@ -147,11 +149,11 @@ class _Compiler:
             except RetroplotError as error:
                 raise RetroplotError(self.reader.reading.message(entry, str(error))) from None
 
-    def _call(self, parsed: _Parsed) -> Call:
+    def _call(self, parsed: _Parsed, library: Library) -> Call:
         name, *nodes = parsed.tree.children
         with parsed.blamed(name):
-            routine = _routine(name, len(nodes))
-        arguments = []
+            routine = _routine(library, name, len(nodes))
+        arguments, results = [], []
         for node, parameter in zip(nodes, routine.parameters, strict=False):
             argument: Argument = (
                 _constant(parsed, node)
@@ -166,11 +168,13 @@ class _Compiler:
                     "an integer is a raster position, and those begin at 1; for user units or a "
                     "fraction of the frame, give it a decimal point",
                 )
+            if parameter.is_returned and isinstance(argument, Reference):
+                results.append((argument, bound))
             value = argument.variable.name if isinstance(argument, Reference) else argument
             place = parsed.statement.span(*parsed.span(node))
             entry = Entry(*place, f"{name} {parameter.name}", parameter.meaning, value)
             self.reader.reading.entries.append(entry)
-        return Call(parsed.statement, routine, arguments)
+        return Call(parsed.statement, routine, arguments, results)
 
     def _reference(self, parsed: _Parsed, node: Any) -> Reference:
         name, *subscripts = node.children
@@ -207,11 +211,12 @@ def _parse(statement: Statement) -> _Parsed:
     except UnexpectedInput as error:
         index = fault_index(error, source.text)
         if index == 0 or re.match(r"\w+(\([\w,]*\))?=", source.text):
-            raise statement.fault(f"a call deck may hold only {_STATEMENTS}") from None
+            raise statement.fault(f"a call deck may hold only {_STATEMENTS}{_OR_COMPILE}") from None
         reason = (
             "the statement stops short" if index == len(source.text) else "this does not belong"
         )
         advice = "; check commas, parentheses and nH counts. There are no expressions or loops"
+        advice += _OR_COMPILE
         if source.text.startswith("READ"):
             advice = "; expected a FORMAT's label and whole arrays, as in READ (5,10) X, Y"
         raise statement.fault(
@@ -240,15 +245,14 @@ def _constant(parsed: _Parsed, node: Any) -> Value:
     return sign * int(digits.removesuffix("B") or "0", 8 if token.type == "OCTAL" else 10)
 
 
-def _routine(name: str, given: int) -> Routine:
-    if name == "PLOT":
-        raise RetroplotError("there is no PLOT; move with MOVEPENTO and draw with GRAPHSTEP")
-    if name not in ROUTINES:
-        (nearest,) = difflib.get_close_matches(name[:20], ROUTINES, n=1, cutoff=0)
+def _routine(library: Library, name: str, given: int) -> Routine:
+    if name not in WITH_CALCOMP:
+        (nearest,) = difflib.get_close_matches(name[:20], WITH_CALCOMP, n=1, cutoff=0)
         raise RetroplotError(f"there is no routine {name[:20]}; did you mean {nearest}?")
-    routine = ROUTINES[name]
-    wanted = len(routine.parameters)
-    if not wanted - routine.optional <= given <= wanted:
-        names = ",".join(parameter.name for parameter in routine.parameters)
-        raise RetroplotError(f"{name}({names}) takes {counted(wanted, 'argument')}, not {given}")
-    return routine
+    if name not in library:
+        raise RetroplotError(f"{name} is one of CalComp's routines; begin with CALL PLOTS")
+    for routine in library[name]:
+        if routine.takes(given):
+            return routine
+    forms = (f"{form} takes {counted(len(form.parameters), 'argument')}" for form in library[name])
+    raise RetroplotError(f"{' and '.join(forms)}, not {given}")

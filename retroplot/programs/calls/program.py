@@ -3,20 +3,26 @@
 from retroplot.cards.printer import LinePrinter
 from retroplot.cards.reading import Reading
 from retroplot.errors import RetroplotError, placed_warnings, warn
+from retroplot.programs.calls.binding import store_back
 from retroplot.programs.calls.compiler import Call, compile_calls
-from retroplot.programs.calls.routines import Machines
 from retroplot.programs.job import Job
+from retroplot.programs.routines import Machines
 from retroplot.programs.settings import Settings
-from retroplot.progress import tracked
 
 _CARDS_ON_A_PAGE = 56
 
-read = compile_calls
+
+def read(reading: Reading, settings: Settings) -> None:
+    """Check a deck, making only the calls that set its variables."""
+    machines = Machines(settings.step)
+    for call in compile_calls(reading, settings):
+        if call.results:
+            _perform(call, machines)
 
 
 def run(reading: Reading, settings: Settings) -> Job:
     machines = Machines(settings.step)
-    for call in tracked("drawing", compile_calls(reading, settings)):
+    for call in compile_calls(reading, settings):
         _perform(call, machines)
     machines.frame()
     if not machines.frames:
@@ -28,7 +34,9 @@ def _perform(call: Call, machines: Machines) -> None:
     statement = call.statement
     try:
         with placed_warnings(statement.deck.place(statement.places[0][0])):
-            call.routine.action(machines, *call.arguments)
+            call.routine.on(machines)(*call.arguments)
+        for reference, values in call.results:
+            store_back(reference, values)
     except RetroplotError as error:
         raise statement.fault(str(error)) from None
 
@@ -39,6 +47,6 @@ def _listing(reading: Reading, machines: Machines) -> str:
     for index, card in enumerate(deck.cards):
         control = " " if index % _CARDS_ON_A_PAGE else "1"
         printer.print([f"{control}{deck.numbers[index]:6}    {card}"])
-    if (tally := machines.plotter.tally).lifts:
+    if (tally := machines.tally).lifts:
         printer.print([f"0PLOTTER: {tally}".upper()])
     return printer.text

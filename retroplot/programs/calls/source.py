@@ -8,7 +8,7 @@ from retroplot.cards.deck import LABEL_START, Deck, is_blank
 from retroplot.cards.media import CARD_COLUMNS
 from retroplot.cards.reading import Reading
 from retroplot.errors import RetroplotError
-from retroplot.programs.calls.routines import ROUTINES
+from retroplot.programs.routines import CLASSIC, WITH_CALCOMP
 
 _BODY_START = 6
 _FORTRAN = re.compile(r"[ \d]{6,}(PROGRAM|DIMENSION|DATA|READ|CALL|FORMAT|STOP|END)|CALL ", re.I)
@@ -107,7 +107,9 @@ def _is_algol(card: str) -> bool:
     """A bare call, in any column. Where it could be a comment or a continuation, a known one."""
     if not (match := _ALGOL.fullmatch(card[: _algol_end(card)])):
         return False
-    if match[1].upper() in ROUTINES and match[2]:
+    if match[1].upper() in CLASSIC and match[2]:
+        return True
+    if match[1].upper() in WITH_CALCOMP and match[2].rstrip().endswith(";"):
         return True
     return card[0] not in "Cc" and match[2].rstrip().endswith(";") and not _FORTRAN.match(card)
 

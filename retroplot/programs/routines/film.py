@@ -1,47 +1,16 @@
-"""The routines that a deck may call, and what each of their arguments must be."""
+"""The microfilm recorder's routines, and ECOMAP's that draw on it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from retroplot.arrays import Floats
 from retroplot.devices.arguments import whole
-from retroplot.devices.microfilm import Microfilm
-from retroplot.devices.plotter import IncrementalPlotter
-from retroplot.drawing.frame import Frame
 from retroplot.errors import RetroplotError
 from retroplot.plots.oblique import rspsur
 from retroplot.plots.symbol_map import calcnt, hilo
-
-
-class Parameter(NamedTuple):
-    """`kind` is one of: coordinate, coordinates, number, whole, text, array."""
-
-    name: str
-    kind: str
-    meaning: str
-
-
-class Machines:
-    """Both devices, and their frames in the order finished."""
-
-    def __init__(self, step: float | None) -> None:
-        self.film, self.plotter = Microfilm(), IncrementalPlotter(step)
-        self.frames: list[Frame] = []
-
-    def frame(self) -> None:
-        """End the picture on each device that has one."""
-        self.frames += [frame for frame in (self.film.frame(), self.plotter.frame()) if frame.marks]
-
-
-@dataclass(frozen=True)
-class Routine:
-    action: Callable[..., object]
-    parameters: tuple[Parameter, ...] = ()
-    #: How many of the last parameters may be left out.
-    optional: int = 0
+from retroplot.programs.routines.machines import Machines
+from retroplot.programs.routines.signature import Parameter, Routine, of
 
 
 def _table(array: Floats, rows: int, columns: int) -> Floats:
@@ -56,45 +25,53 @@ def _table(array: Floats, rows: int, columns: int) -> Floats:
 
 
 def _filled(array: Floats) -> Floats:
-    if unset := int(np.isnan(array).sum()):
-        raise RetroplotError(f"no DATA or READ has set {unset:,} of the array's values")
+    if unset := int((~np.isfinite(array)).sum()):
+        raise RetroplotError(f"{unset:,} of the array's values are unset, or are not finite")
     return array
 
 
 def _calcnt(
     machines: Machines, am: Floats, mx: int, ny: int, nc: int, clvl: Floats, dx: float, dy: float
 ) -> None:
-    levels = _filled(clvl.ravel("F")[: whole(nc, "NC, the count of levels in CLVL,", 0, clvl.size)])
+    levels = _filled(clvl[: whole(nc, "NC, the count of levels in CLVL,", 0, clvl.size)])
     # As in 1971, DX is the spacing of the first subscript, which runs down the map.
     calcnt(machines.film, _table(am, mx, ny), levels.tolist(), dy, dx)
+
+
+def _hilo(machines: Machines, am: Floats, m: int, n: int) -> None:
+    hilo(machines.film, _table(am, m, n))
 
 
 def _rspsur(machines: Machines, z: Floats, i: int, j: int, *scales: Any) -> None:
     xd, yd, zmin, zmax, n, m = scales
     rspsur(machines.film, _table(z, i, j), (xd, yd), (zmin, zmax), (m, n))
-    machines.frames.append(machines.film.frame())
+    machines.keep(machines.film.frame())
 
 
-def _film(name: str) -> Callable[..., object]:
-    return lambda machines, *arguments: getattr(machines.film, name)(*arguments)
+def _getset(machines: Machines, *cells: Floats) -> None:
+    for cell, value in zip(cells, machines.film.getset(), strict=True):
+        cell[0] = value
 
 
-def _plotter(name: str) -> Callable[..., object]:
-    return lambda machines, *arguments: getattr(machines.plotter, name)(*arguments)
+def _heights(array: str, rows: str, columns: str) -> tuple[Parameter, ...]:
+    heights = Parameter(array, "array", "the heights, the top row first", f"{rows} * {columns}")
+    return heights, *of("whole", **{rows: "how many rows", columns: "how many columns"})
 
 
-def _of(kind: str, **meanings: str) -> tuple[Parameter, ...]:
-    return tuple(Parameter(name, kind, meaning) for name, meaning in meanings.items())
-
-
-_POINT = _of("coordinate", X="the point's x", Y="the point's y")
-_SIZE = _of("whole", SIZE="the character size, 0 to 3")
-_CASE = _of("whole", CASE="1 for lower case")
-_TEXT = _of("text", TEXT="the characters")
-_COUNT = _of("whole", COUNT="how many characters")
-_INCHES = _of("number", X="x in inches", Y="y in inches")
-_FORMATS = _of("text", FMTX="the FORMAT of the x numbers", FMTY="the FORMAT of the y numbers")
-_INTERVALS = _of(
+_POINT = of("coordinate", X="the point's x", Y="the point's y")
+_SIZE = of("whole", SIZE="the character size, 0 to 3")
+_CASE = of("whole", CASE="1 for lower case")
+_TEXT = of("text", "COUNT", TEXT="the characters") + of("whole", COUNT="how many characters")
+_FORMATS = of("format", FMTX="the FORMAT of the x numbers", FMTY="the FORMAT of the y numbers")
+_EDGES = {"XA": "the left edge", "XB": "the right edge", "YA": "the bottom", "YB": "the top"}
+_LIMITS = {
+    "XC": "x at the left",
+    "XD": "x at the right",
+    "YC": "y at the bottom",
+    "YD": "y at the top",
+}
+_TYPE = {"TYPE": "1 linear, 2 log y, 3 log x, 4 both"}
+_INTERVALS = of(
     "whole",
     MAJX="major intervals in x",
     MINX="minor intervals in each of those",
@@ -102,95 +79,96 @@ _INTERVALS = _of(
     MINY="minor intervals in each of those",
 )
 
-
-def _heights(array: str, rows: str, columns: str) -> tuple[Parameter, ...]:
-    heights = Parameter(array, "array", "the heights, the top row first")
-    return heights, *_of("whole", **{rows: "how many rows", columns: "how many columns"})
-
-
-ROUTINES = {
-    "SET": Routine(
-        _film("set"),
-        _of("coordinate", XA="the left edge", XB="the right edge", YA="the bottom", YB="the top")
-        + _of("number", XC="x at the left", XD="x at the right")
-        + _of("number", YC="y at the bottom", YD="y at the top")
-        + _of("whole", TYPE="1 linear, 2 log y, 3 log x, 4 both"),
+FILM = (
+    Routine(
+        "SET",
+        "film.set",
+        of("coordinate", **_EDGES) + of("number", **_LIMITS) + of("whole", **_TYPE),
     ),
-    "FRSTPT": Routine(_film("frstpt"), _POINT),
-    "VECTOR": Routine(_film("vector"), _POINT),
-    "POINT": Routine(_film("point"), _POINT),
-    "LINE": Routine(
-        _film("line"),
-        _of("coordinate", X1="x at the start", Y1="y at the start")
-        + _of("coordinate", X2="x at the end", Y2="y at the end"),
+    Routine(
+        "GETSET",
+        _getset,
+        of("whole cell", "1", True, **_EDGES)
+        + of("cell", "1", True, **_LIMITS)
+        + of("whole cell", "1", True, **_TYPE),
     ),
-    "CURVE": Routine(
-        _film("curve"),
-        _of("coordinates", X="the points' x", Y="the points' y")
-        + _of("whole", N="how many points"),
+    Routine("FRSTPT", "film.frstpt", _POINT),
+    Routine("VECTOR", "film.vector", _POINT),
+    Routine("POINT", "film.point", _POINT),
+    Routine(
+        "LINE",
+        "film.line",
+        of("coordinate", X1="x at the start", Y1="y at the start")
+        + of("coordinate", X2="x at the end", Y2="y at the end"),
     ),
-    "DASHLN": Routine(_film("dashln"), _of("whole", BITS="the dash pattern; 1777B is solid")),
-    "PWRT": Routine(
-        _film("pwrt"), _POINT + _TEXT + _COUNT + _SIZE + _of("whole", TURN="1 to write upwards")
+    Routine(
+        "CURVE",
+        "film.curve",
+        of("coordinates", "N", X="the points' x", Y="the points' y")
+        + of("whole", N="how many points"),
     ),
-    "PSYM": Routine(
-        _film("psym"), _POINT + _TEXT + _SIZE + _CASE + _of("whole", PEN="2 to draw a line there")
+    Routine("DASHLN", "film.dashln", of("whole", BITS="the dash pattern; 1777B is solid")),
+    Routine("PWRT", "film.pwrt", _POINT + _TEXT + _SIZE + of("whole", TURN="1 to write upwards")),
+    Routine(
+        "PWRIT",
+        "film.pwrit",
+        _POINT
+        + _TEXT
+        + of("whole", SIZE="0 to 3, or the pitch in raster units", DEG="the angle in degrees")
+        + of("whole", CENTRE="the point is at the left (-1), middle (0) or right (1)"),
     ),
-    "OPTION": Routine(
-        _film("option"),
+    Routine(
+        "PSYM",
+        "film.psym",
+        _POINT
+        + of("text", CHAR="the character")
+        + _SIZE
+        + _CASE
+        + of("whole", PEN="2 to draw a line there"),
+    ),
+    Routine(
+        "OPTION",
+        "film.option",
         _CASE
-        + _of("whole", INTENSITY="0 dim, 1 bright", ITALIC="1 for italics", TURN="1 for upwards")
-        + _SIZE,
-        optional=1,
+        + of("whole", INTENSITY="0 dim, 1 bright", ITALIC="1 for italics", TURN="1 for upwards"),
+        ignored=1,
     ),
-    "PERIM": Routine(_film("perim"), _INTERVALS),
-    "PERIML": Routine(_film("periml"), _INTERVALS),
-    "GRID": Routine(_film("grid"), _INTERVALS),
-    "HALFAX": Routine(
-        _film("halfax"),
+    Routine("PERIM", "film.perim", _INTERVALS),
+    Routine("PERIML", "film.periml", _INTERVALS),
+    Routine("GRID", "film.grid", _INTERVALS),
+    Routine(
+        "HALFAX",
+        "film.halfax",
         _INTERVALS
         + _POINT
-        + _of("whole", LABX="1 numbered, 0 bare, -1 no x axis", LABY="the same for y"),
+        + of("whole", LABX="1 numbered, 0 bare, -1 no x axis", LABY="the same for y"),
     ),
-    "GRDFMT": Routine(_film("grdfmt"), _FORMATS),
-    "LABMOD": Routine(
-        _film("labmod"),
+    Routine("GRDFMT", "film.grdfmt", _FORMATS),
+    Routine(
+        "LABMOD",
+        "film.labmod",
         _FORMATS
-        + _of("whole", NX="the x numbers' width", NY="the y numbers' width")
-        + _of("whole", SIZEX="the x numbers' size", SIZEY="the y numbers' size")
-        + _of("whole", DX="the y numbers' offset", DY="the x numbers' offset")
-        + _of("whole", TURNX="1 to turn the x numbers"),
+        + of("whole", NX="the x numbers' width", NY="the y numbers' width")
+        + of("whole", SIZEX="the x numbers' size", SIZEY="the y numbers' size")
+        + of("whole", DX="the y numbers' offset", DY="the x numbers' offset")
+        + of("whole", TURNX="1 to turn the x numbers"),
     ),
-    "FRAME": Routine(Machines.frame),
-    "CALCNT": Routine(
+    Routine("FRAME", "frame", ignored=1),
+    Routine(
+        "CALCNT",
         _calcnt,
         _heights("AM", "MX", "NY")
-        + _of("whole", NC="how many levels")
-        + _of("array", CLVL="the levels")
-        + _of("number", DX="the spacing of the rows", DY="the spacing of the columns"),
+        + of("whole", NC="how many levels")
+        + of("list", "NC", CLVL="the levels")
+        + of("number", DX="the spacing of the rows", DY="the spacing of the columns"),
     ),
-    "HILO": Routine(
-        lambda machines, *array: hilo(machines.film, _table(*array)), _heights("AM", "M", "N")
-    ),
-    "RSPSUR": Routine(
+    Routine("HILO", _hilo, _heights("AM", "M", "N")),
+    Routine(
+        "RSPSUR",
         _rspsur,
         _heights("Z", "I", "J")
-        + _of("number", XD="the spacing in x", YD="the spacing in y")
-        + _of("number", ZMIN="the bottom of the scale", ZMAX="the top of the scale")
-        + _of("whole", N="the step between rows drawn", M="the step between columns drawn"),
+        + of("number", XD="the spacing in x", YD="the spacing in y")
+        + of("number", ZMIN="the bottom of the scale", ZMAX="the top of the scale")
+        + of("whole", N="the step between rows drawn", M="the step between columns drawn"),
     ),
-    "MOVEPENTO": Routine(_plotter("movepento"), _INCHES),
-    "GRAPHSTEP": Routine(
-        _plotter("graphstep"), _of("number", DX="inches to draw in x", DY="inches to draw in y")
-    ),
-    "NEWPEN": Routine(_plotter("newpen"), _of("whole", N="the pen, 1 to 8")),
-    "SYMBOL": Routine(
-        _plotter("symbol"),
-        _INCHES
-        + _of("number", HEIGHT="the capitals' height in inches")
-        + _TEXT
-        + _of("number", ANGLE="the baseline's angle in degrees")
-        + _COUNT,
-        optional=2,
-    ),
-}
+)

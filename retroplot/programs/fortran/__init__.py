@@ -1,0 +1,1 @@
+"""Real Fortran programs: compiled by gfortran, and drawn through the table of routines."""

@@ -1,0 +1,76 @@
+! What a rewritten CDC program calls. See cdc.py and cdc_io.py.
+module retroplot_cdc
+  use, intrinsic :: iso_c_binding, only: c_f_pointer, c_null_ptr
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  implicit none
+  private
+  public :: retroplot_buffer, retroplot_status, retroplot_message, retroplot_ranf
+  public :: retroplot_read, retroplot_eof, retroplot_encode, retroplot_decode, retroplot_punch
+
+  character(2000) :: retroplot_buffer
+  character(200) :: retroplot_message
+  integer :: retroplot_status
+  logical :: has_ended(0:99) = .false.
+
+contains
+
+  ! Note how a READ went. Only the end of the file is left for the program to ask about.
+  subroutine retroplot_read(unit, card)
+    integer(8), intent(in) :: unit, card
+    if (retroplot_status > 0) then
+      write (error_unit, '(a, i0, 2a)') 'the READ on card ', card, ': ', trim(retroplot_message)
+      call exit(2)
+    end if
+    has_ended(modulo(unit, 100_8)) = retroplot_status < 0
+  end subroutine
+
+  integer function retroplot_eof(unit)
+    integer(8), intent(in) :: unit
+    retroplot_eof = merge(1, 0, has_ended(modulo(unit, 100_8)))
+  end function
+
+  ! Fill whole words, as the CDC did.
+  subroutine retroplot_encode(address, length, room)
+    integer(8), intent(in) :: address, length, room
+    character, pointer :: bytes(:)
+    bytes => words(address, length, room)
+    retroplot_buffer(max(length, 0_8) + 1:) = ' '
+    bytes = transfer(retroplot_buffer, bytes, size(bytes))
+  end subroutine
+
+  subroutine retroplot_decode(address, length, room)
+    integer(8), intent(in) :: address, length, room
+    character, pointer :: bytes(:)
+    bytes => words(address, length, room)
+    retroplot_buffer = ' '
+    retroplot_buffer(:size(bytes)) = transfer(bytes, retroplot_buffer(:size(bytes)))
+  end subroutine
+
+  ! The bytes for so many characters, as far as they are known to be there: `room` of them, or a
+  ! word for every ten characters.
+  function words(address, length, room)
+    integer(8), intent(in) :: address, length, room
+    character, pointer :: words(:)
+    integer(8) :: count
+    count = min(8*((length + 7)/8), max(room, 8*((length + 9)/10)), len(retroplot_buffer, 8))
+    call c_f_pointer(transfer(address, c_null_ptr), words, [max(count, 0_8)])
+  end function
+
+  integer(8) function retroplot_punch()
+    integer, save :: unit = 0
+    character(4096) :: path
+    if (unit == 0) then
+      call get_environment_variable('RETROPLOT_PUNCH', path)
+      open (newunit=unit, file=path)
+    end if
+    retroplot_punch = unit
+  end function
+
+  ! The minimal standard generator of Park and Miller (1988), so a picture is the same every time.
+  real(8) function retroplot_ranf()
+    integer(8), save :: seed = 123456789
+    seed = modulo(16807*seed, 2147483647_8)
+    retroplot_ranf = seed/2147483647d0
+  end function
+
+end module

@@ -1,0 +1,94 @@
+"""The files of a program, and the data cards that it is to read."""
+
+import os
+import stat
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from retroplot.cards.deck import Deck, decode_deck, load_cards, split_sections
+from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.reading import Reading
+from retroplot.errors import RetroplotError, warn
+from retroplot.files import PathLike, name_of, read_bytes
+from retroplot.programs.fortran.job_deck import split_job
+from retroplot.programs.fortran.source import Source, modules_first
+
+_LIBRARY_ENDINGS = (".o", ".a", ".so", ".dylib")
+
+
+@dataclass
+class Inputs:
+    sources: list[Source] = field(default_factory=list)
+    libraries: list[Path] = field(default_factory=list)
+    data: Deck | None = None
+    #: Every card, for the job page.
+    reading: Reading = field(default_factory=lambda: Reading(Deck.of([])))
+
+    @classmethod
+    def read(cls, paths: Iterable[PathLike], flags: Sequence[str], keypunch: str) -> "Inputs":
+        inputs = cls()
+        for path in paths:
+            content = read_bytes(path)
+            if Path(path).suffix in _LIBRARY_ENDINGS:
+                inputs.libraries.append(Path(path))
+                continue
+            deck = decode_deck(content, name_of(path))
+            job = split_job(deck, keypunch)
+            inputs.sources.append(Source.of(job.source, Path(path), _encoding(content), flags))
+            inputs.data = inputs.data or job.data
+            roles = dict.fromkeys(job.source.numbers, f"source, in {Path(deck.name).name}")
+            roles |= dict.fromkeys(job.data.numbers if job.data else (), "data")
+            inputs._show(deck, [roles.get(number, "a control card") for number in deck.numbers])
+        if not inputs.sources and not inputs.libraries:
+            raise RetroplotError("there is no file of source to compile")
+        inputs.sources = modules_first(inputs.sources)
+        return inputs
+
+    def take_data(self, data: PathLike | Iterable[str], keypunch: str) -> None:
+        """Read data cards from a file in any medium, or take them as they are given."""
+        if self.data:
+            warn(f"{self.data.place(0)}: the job's own data cards are left unread")
+        if isinstance(data, str | os.PathLike):
+            first, *later = split_sections(load_cards(data), keypunch, keeps_tabs=True)
+            self.data = sum(later, first)
+        else:
+            self.data = Deck.of([card.rstrip("\n") for card in data], "data")
+        self._show(self.data, ["data"] * len(self.data.cards))
+
+    def data_file(self, path: Path, is_padded: bool) -> Path:
+        """Write the data cards. Blanks that are to be read as zeros must be there to be read."""
+        cards = self.data.cards if self.data else []
+        lines = (card.ljust(CARD_COLUMNS * is_padded) + "\n" for card in cards)
+        path.write_bytes("".join(lines).encode())
+        return path
+
+    def _show(self, deck: Deck, roles: list[str]) -> None:
+        self.reading.roles |= dict(enumerate(roles, start=len(self.reading.deck.cards)))
+        self.reading.deck += deck
+
+
+def live_stdin(needs_cards: bool) -> int | None:
+    """Standard input for a program to read as it runs. None if it should be read first, as cards.
+
+    A terminal is always live. So is a pipe, which may never close, unless `needs_cards`.
+    """
+    if sys.stdin is None:
+        return subprocess.DEVNULL
+    with suppress(OSError, ValueError):
+        descriptor = sys.stdin.fileno()
+        is_file = stat.S_ISREG(os.fstat(descriptor).st_mode)
+        if os.isatty(descriptor) or not (is_file or needs_cards):
+            return descriptor
+    return None
+
+
+def _encoding(content: bytes) -> str:
+    """Fortran counts bytes, so text keeps as many as it had."""
+    with suppress(UnicodeDecodeError):
+        content.decode()
+        return "utf-8"
+    return "cp1252"

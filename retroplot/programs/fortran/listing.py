@@ -1,0 +1,35 @@
+"""From what a program printed to its listing."""
+
+import re
+from collections.abc import Iterable
+
+from retroplot.cards.printer import LinePrinter
+from retroplot.devices.drum import Tally
+from retroplot.errors import printable
+from retroplot.files import decode_bytes
+from retroplot.programs.fortran.source import Source
+
+#: A FORMAT that begins a record with 1, 0 or +, as in 1H1, '0 or *1.
+_CARRIAGE_CONTROL = re.compile(r"""(FORMAT *|['"])\([/ ]*(\d+ *H|['"*]+)[10+]""", re.I)
+
+
+def listing(printed: bytes, remarks: bytes, sources: Iterable[Source], tally: Tally) -> str:
+    """What was printed, then any remarks on standard error, then the plotter's account.
+
+    Column 1 is carriage control only in a program whose FORMATs show that it was meant so.
+    """
+    fixed = (card.text for source in sources if not source.is_free for card in source.cards)
+    is_controlled = any(map(_CARRIAGE_CONTROL.search, fixed))
+    printer = LinePrinter()
+    printer.print(
+        line if is_controlled and line[:1] in "10+ " else f" {line}" for line in _lines(printed)
+    )
+    printer.print(f" {line}" for line in _lines(remarks))
+    if tally.lifts:
+        printer.print([f"{'0' if printed or remarks else ' '}PLOTTER: {tally}".upper()])
+    return printer.text
+
+
+def _lines(output: bytes) -> list[str]:
+    text = decode_bytes(output).replace("\r", "").replace("\0", " ").replace("\f", "")
+    return [printable(line.expandtabs()) for line in text.removesuffix("\n").split("\n") if text]

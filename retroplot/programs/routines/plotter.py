@@ -1,0 +1,22 @@
+"""The plotter's own routines, in which McLain (1974) wrote."""
+
+from retroplot.programs.routines.signature import Routine, of
+
+INCHES = of("number", X="x in inches", Y="y in inches")
+DISTANCES = of("number", DX="inches to draw in x", DY="inches to draw in y")
+
+PLOTTER = (
+    Routine("MOVEPENTO", "plotter.movepento", INCHES),
+    Routine("GRAPHSTEP", "plotter.graphstep", DISTANCES),
+    Routine("NEWPEN", "plotter.newpen", of("whole", N="the pen, 1 to 8")),
+    Routine(
+        "SYMBOL",
+        "plotter.symbol",
+        INCHES
+        + of("number", HEIGHT="the capitals' height in inches")
+        + of("text", "COUNT", TEXT="the characters")
+        + of("number", ANGLE="the baseline's angle in degrees")
+        + of("whole", COUNT="how many characters"),
+        optional=2,
+    ),
+)

@@ -1,0 +1,96 @@
+import pytest
+
+import retroplot
+from retroplot import RetroplotError, RetroplotWarning
+from tests.fortran.programs import printed, run
+from tests.ink import words
+
+HEAD = "PROGRAM P(INPUT,OUTPUT,TAPE5=INPUT,TAPE6=OUTPUT)\n"
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("PRINT 1, 7\n1 FORMAT(* IT'S $ 7B=*I2,2H *,*.A.*)", "IT'S $ 7B= 7 *.A."),
+        ("INTEGER*4 B\nB=1777B.A.707B\nPRINT *,B,40000000000000000000B/2**58", "455 2"),
+        ("A=1. $ IF(A.LT.0.) A=2. $ K=A+4\nPRINT *,K,3H$ A", "5 $ A"),
+        ("I=J=K=3\nIF(I.EQ.0) J=K=9\nPRINT *,I,J,K", "3 3 3"),
+        ("N=0\nDO 1 I=1,2\nDO 1 J=1,3\nIF(J.EQ.2) GO TO 1\nN=N+10\n1 M=N=N+1\nPRINT *,M", "46"),
+        (
+            "LOGICAL L\nL=.N..F.\nIF(L) 1,3\n1 IF(.5) 2,3\n2 IF(0) 3,4\n3 STOP\n4 PRINT *,L",
+            "T",
+        ),
+        ("LOGICAL A,O\nA=.T.\nO=.F.\nPRINT *,O.O.A.AND.A.A.O, 1.GT.2.O.A", "F T"),
+        ("DIMENSION K(4)\nDATA (K=1,2(5),9),(J=2)\nPRINT *,K,J", "1 5 5 9 2"),
+        (
+            "CALL E(2,K)\nPRINT *,K\nEND\nSUBROUTINE S(I,J)\nJ=I\nRETURN\nENTRY E\nJ=-I",
+            "-2",
+        ),
+        (
+            "DIMENSION B(2)\nENCODE(9,1,B) 12,345\n1 FORMAT(I4,I5)\nDECODE(9,2,B) J,K\n"
+            "2 FORMAT(I3,I6)\nPRINT *,J,K",
+            "1 200345",
+        ),
+        ("COMMON /1/ K\nTYPE INTEGER A\nDOUBLE D\nA=SQRTF(17.)\nPRINT *,A,RANF(0).LT.1", "4 T"),
+        ("SINF(X)=2*X\nPRINT *,INT(SINF(2.))", "4"),
+    ],
+)
+def test_rewrites(body, expected):
+    assert " ".join(printed(f"{HEAD}{body}\nEND")) == expected
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        "IF(EOF,1) 9,2",
+        "IF(EOF(1)) 9,2",
+        "IF(EOF(IN).NE.0) GO TO 9",
+        "IF(EOF(1)) 9,2,9",
+        "IF(ENDFILE 1) 9,2",
+        "IF(.NOT.EOF(1)) 2,9",
+        "IF(EOF(1)) GO TO 9",
+    ],
+)
+def test_the_files_of_the_program_card_and_their_end(test):
+    text = f"""
+        PROGRAM P(INPUT,OUTPUT,TAPE1=INPUT,
+        +TAPE61=OUTPUT)
+        DATA IN/1/
+        1 READ(IN,5) K
+        {test}
+        2 WRITE(61,*) K
+        GO TO 1
+        5 FORMAT(I3)
+        9 END
+    """
+    assert printed(text, data=["5", " 12"]) == ["500", "12"]
+
+
+def test_a_bad_data_card_is_not_taken_for_the_end():
+    with pytest.raises(retroplot.ProgramError, match="READ on card 2: Bad value"):
+        run(f"{HEAD}READ 5, K\n5 FORMAT(I3)\nIF(EOF,5) 9,9\n9 END", data=["X"])
+
+
+def test_punched_cards_come_back():
+    with pytest.warns(RetroplotWarning, match="drew nothing"):
+        job = run("PROGRAM P(PUNCH,TAPE7=PUNCH)\nPUNCH 1,4\nWRITE(7,1) 5\n1 FORMAT(I2)\nEND")
+    assert job.punched == [" 4", " 5"]
+
+
+def test_encoded_text_survives_whole_or_with_a_warning():
+    body = "ENCODE(20,1,L) 25\n1 FORMAT(*TWENTY CHARACTERS *I2)\nCALL PWRT(99,99,L,20,0,0)\nEND"
+    assert words(run(f"{HEAD}DIMENSION L(2)\n{body}").frames[0]) == ["TWENTY CHARACTERS 25"]
+    with pytest.warns(RetroplotWarning, match="card 3: .* only 16 of these 20"):
+        job = run(f"{HEAD}COMMON L(2)\n{body}")
+    assert words(job.frames[0])[0].startswith("TWENTY CHARACTER")
+
+
+@pytest.mark.parametrize("loss", ["DATA K/10HABCDEFGHIJ/", "K=9HABCDEFGHI", "1 FORMAT(8A10)"])
+def test_ten_characters_in_a_word_get_a_warning(loss):
+    with pytest.warns(RetroplotWarning, match="card 2: a CDC word held ten"):
+        run(f"{HEAD}{loss}\nJ=10HSHORT\nCALL PWRT(99,99,10HABCDEFGHIJ,10,0,0)\nEND")
+
+
+def test_an_error_after_rewrites_names_its_own_card():
+    with pytest.raises(RetroplotError, match=r"^test.f, card 3: .*\n +C=D=\)$"):
+        run(f"{HEAD}A=B=1. $ I=J=K=2\nC=D=)\nEND")
