@@ -9,7 +9,7 @@ from retroplot.cards.even_cards import EvenCards
 from retroplot.cards.hollerith import FROM_026
 from retroplot.cards.media import CARD_COLUMNS, decode_cards
 from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
-from retroplot.files import PathLike, name_of, read_bytes
+from retroplot.files.reading import PathLike, name_of, read_bytes
 
 #: Columns past this one may hold a sequence label.
 LABEL_START = 72

@@ -12,7 +12,8 @@ from retroplot.cards.statement import Row, Rules, read_values, write_values
 from retroplot.cards.table_reading import Table, read_table
 from retroplot.cards.table_writing import write_table
 from retroplot.errors import RetroplotError, check_choice, point_at, warn
-from retroplot.files import PathLike, write_file
+from retroplot.files.reading import PathLike
+from retroplot.files.writing import write_file
 
 
 class Format:

@@ -10,7 +10,7 @@ from retroplot.cards.descriptors import Descriptors, parse_format
 from retroplot.cards.grammar import TextError, fault_index, parser
 from retroplot.cards.statement import DIALECTS
 from retroplot.errors import RetroplotError, point_at
-from retroplot.files import PathLike, name_of, read_text
+from retroplot.files.reading import PathLike, name_of, read_text
 
 _TERMINALS = {
     "NAME": "a name",

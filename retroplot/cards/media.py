@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from retroplot.arrays import Bytes, chunks
 from retroplot.cards.hollerith import HOLES, SEPARATORS
 from retroplot.errors import RetroplotError, point_at
-from retroplot.files import decode_text
+from retroplot.files.text import decode_text
 
 MEDIA = ("text", "ascii", "ebcdic", "binary", "cbn", "h80")
 CARD_COLUMNS = 80

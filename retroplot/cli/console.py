@@ -11,7 +11,8 @@ from typing import Any
 import click
 
 from retroplot.errors import RetroplotError, RetroplotWarning, printable
-from retroplot.files import PathLike, protect_inputs, same_file, write_file
+from retroplot.files.reading import PathLike
+from retroplot.files.writing import protect_inputs, same_file, write_file
 from retroplot.progress import watched_by
 
 INTERRUPTED = 130

@@ -14,7 +14,7 @@ from retroplot.cli import options
 from retroplot.cli.console import complain, deliver, say
 from retroplot.drawing.paper import Page
 from retroplot.errors import RetroplotError
-from retroplot.files import bundled
+from retroplot.files.reading import bundled
 from retroplot.programs import running
 from retroplot.programs.explaining import explanation
 from retroplot.programs.settings import Settings

@@ -15,7 +15,7 @@ from retroplot.cli.console import deliver
 from retroplot.drawing.frame import WRITERS
 from retroplot.drawing.paper import Page, fitted
 from retroplot.errors import collected_warnings
-from retroplot.files import protect_inputs
+from retroplot.files.writing import protect_inputs
 from retroplot.grid import check_size
 from retroplot.page.job_page import job_page
 from retroplot.plots.draughtsman import FINE_STEP

@@ -11,7 +11,8 @@ from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import Sheet
 from retroplot.drawing.svg import to_svg
 from retroplot.errors import RetroplotError
-from retroplot.files import PathLike, write_file
+from retroplot.files.reading import PathLike
+from retroplot.files.writing import write_file
 
 WRITERS: dict[str, Callable[[Sheet], bytes]] = {
     "svg": to_svg,

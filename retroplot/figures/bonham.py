@@ -14,7 +14,7 @@ from retroplot.figures.published import (
     published_text,
     words_agree,
 )
-from retroplot.files import bundled
+from retroplot.files.reading import bundled
 from retroplot.page.gallery import Check, Exhibit
 from retroplot.programs.running import run
 

@@ -9,7 +9,7 @@ from retroplot.arrays import Floats
 from retroplot.drawing.paper import Page
 from retroplot.figures.appendix4 import mean_errors
 from retroplot.figures.published import NO_DRAWING, published_columns
-from retroplot.files import bundled
+from retroplot.files.reading import bundled
 from retroplot.page.gallery import Check, Exhibit
 from retroplot.plots.map_sheet import Style
 from retroplot.programs.maps.contouring import ContourMap, Levels

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats
-from retroplot.files import bundled, read_text
+from retroplot.files.reading import bundled, read_text
 from retroplot.page.gallery import Check
 
 NO_DRAWING = "The drawing itself is not available to us."

@@ -8,7 +8,8 @@ from pathlib import Path
 from retroplot.cards.reading import Reading
 from retroplot.drawing.frame import WRITERS, Frame
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.files import PathLike, protect_inputs, replace_files, same_file
+from retroplot.files.reading import PathLike
+from retroplot.files.writing import protect_inputs, replace_files, same_file
 from retroplot.grid import Grid
 from retroplot.page.job_page import job_page
 from retroplot.page.shell import INDEX, files_named_by

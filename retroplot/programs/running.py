@@ -20,7 +20,7 @@ from retroplot.cards.media import CARD_COLUMNS
 from retroplot.cards.reading import Reading
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
-from retroplot.files import PathLike
+from retroplot.files.reading import PathLike
 from retroplot.programs import calls, ecogrid, ecomap
 from retroplot.programs.fortran.job_deck import holds_program
 from retroplot.programs.job import Job

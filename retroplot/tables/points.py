@@ -22,7 +22,7 @@ from retroplot.cards.reading import Entry, Reading
 from retroplot.cards.statement import Row, Rules
 from retroplot.cards.table_reading import read_table
 from retroplot.errors import RetroplotError, warn
-from retroplot.files import PathLike
+from retroplot.files.reading import PathLike
 from retroplot.tables.columns import choose_columns
 from retroplot.tables.delimited import read_delimited
 from retroplot.tables.esri import is_esri, read_esri

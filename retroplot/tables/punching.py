@@ -10,7 +10,7 @@ from retroplot.cards.descriptors import Descriptors
 from retroplot.cards.statement import Row, Rules
 from retroplot.cards.table_writing import Column, write_table
 from retroplot.errors import RetroplotError, counted, warn
-from retroplot.files import PathLike
+from retroplot.files.reading import PathLike
 from retroplot.limits import RECORD_COLUMNS
 from retroplot.tables.delimited import Delimited, read_delimited
 from retroplot.tables.writing import unguarded

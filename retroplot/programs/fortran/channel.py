@@ -12,7 +12,7 @@ import numpy as np
 from retroplot import limits
 from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError, reworded_warnings
-from retroplot.files import decode_bytes
+from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran.stubs import SCALARS, TEXTS, WORDS, Stub
 from retroplot.programs.routines import Machines
 

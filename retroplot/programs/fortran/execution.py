@@ -17,7 +17,7 @@ from typing import IO
 
 from retroplot import limits
 from retroplot.errors import RetroplotError, printable
-from retroplot.files import decode_bytes
+from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran.channel import Channel
 from retroplot.programs.fortran.linking import Executable
 from retroplot.programs.fortran.toolchain import process_group

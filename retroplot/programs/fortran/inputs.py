@@ -13,7 +13,7 @@ from retroplot.cards.deck import Deck, decode_deck, load_cards, split_sections
 from retroplot.cards.media import CARD_COLUMNS
 from retroplot.cards.reading import Reading
 from retroplot.errors import RetroplotError, warn
-from retroplot.files import PathLike, name_of, read_bytes
+from retroplot.files.reading import PathLike, name_of, read_bytes
 from retroplot.programs.fortran.job_deck import split_job
 from retroplot.programs.fortran.source import Source, modules_first
 

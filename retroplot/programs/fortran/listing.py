@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from retroplot.cards.printer import LinePrinter
 from retroplot.devices.drum import Tally
 from retroplot.errors import printable
-from retroplot.files import decode_bytes
+from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran.source import Source
 
 #: A FORMAT that begins a record with 1, 0 or +, as in 1H1, '0 or *1.

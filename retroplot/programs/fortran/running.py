@@ -13,7 +13,8 @@ from retroplot.devices.arguments import positive
 from retroplot.devices.drum import MARGIN, STEP_565
 from retroplot.drawing.sheet import MM_PER_INCH
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
-from retroplot.files import PathLike, decode_bytes
+from retroplot.files.reading import PathLike
+from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran import cdc
 from retroplot.programs.fortran.channel import Channel
 from retroplot.programs.fortran.compiling import compile_all
