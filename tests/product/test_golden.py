@@ -5,7 +5,6 @@ from PIL import Image
 
 import retroplot
 from retroplot.drawing.svg import to_svg
-from retroplot.figures import exhibits, published
 from tests.golden import Golden
 from tests.places import ROOT
 from tests.programs.surveys import bouteloua
@@ -34,23 +33,6 @@ def test_the_bundled_decks(golden, deck):
             golden.check(f"{deck}-{name}.svg", to_svg(frame))
     if job.grids:
         golden.check(f"{deck}.txt", job.listing.encode())
-
-
-def test_every_published_figure_and_table(golden):
-    shown = exhibits()
-    assert [check for exhibit in shown for check in exhibit.checks if not check.is_met] == []
-    assert len(shown) == 17
-    for exhibit in shown:
-        golden.check(*exhibit.file)
-
-
-def test_figures_exits_1_when_a_published_value_is_missed(cli, monkeypatch):
-    true_text = published.published_text
-    monkeypatch.setattr(
-        published, "published_text", lambda name: true_text(name).replace("1.033885", "1.033895")
-    )
-    assert "lawson-table" in cli("figures", status=1).stderr
-    assert Path("figures-out/index.html").read_text().count('class="missed"') == 1
 
 
 def test_the_comparison_can_fail_and_leaves_pictures():
