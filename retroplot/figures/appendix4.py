@@ -3,6 +3,7 @@
 The paper only sketches methods 4 to 6; these are our readings of them.
 """
 
+import math
 from collections.abc import Callable
 from itertools import product
 
@@ -25,6 +26,8 @@ _SURFACES: tuple[Function, ...] = (
     lambda x, y: np.tanh(x + y - 11),
 )
 _CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))
+#: A singular value or discriminant below this is zero but for rounding. The next are above 1e-6.
+_ROUNDING = 1e-10
 
 
 def mean_errors() -> Floats:
@@ -90,12 +93,33 @@ def _quadric(grid: Grid, i: int, j: int, x: float, y: float) -> float:
     middle, spread = block.mean(), np.ptp(block)
     (v, u), w = np.indices((3, 3)).reshape(2, 9) - 1, (block - middle) / spread
     terms = np.column_stack([u**0, u, v, u * u, u * v, v * v, w, u * w, v * w, w * w])
-    c = np.linalg.svd(terms)[2][-1]
+    c = _coefficients(terms)
     s, t = x - i, y - j
-    roots = np.roots([c[9], c[6:9] @ (1, s, t), c[:6] @ (1, s, t, s * s, s * t, t * t)])
+    roots = _real_roots(c[6:9] @ (1, s, t), c[:6] @ (1, s, t, s * s, s * t, t * t))
     guess = _cell_bilinear(grid, int(x), int(y), x % 1, y % 1)
-    heights = middle + spread * roots[np.isreal(roots)].real
+    heights = [middle + spread * root for root in roots]
     return float(min(heights, key=lambda height: abs(height - guess), default=guess))
+
+
+def _coefficients(terms: Floats) -> Floats:
+    """Of the quadrics through the nodes whose z squared has coefficient 1, the one of least norm.
+
+    Nine nodes mostly fix one quadric, but those astride S5's cliff admit a whole pencil, and
+    which member an SVD returns is up to the processor. This rule treats x and y alike.
+    """
+    coefficients = np.linalg.lstsq(terms[:, :-1], -terms[:, -1], rcond=_ROUNDING)[0]
+    return np.asarray(coefficients, float)
+
+
+def _real_roots(b: float, c: float) -> list[float]:
+    """The real roots of w * w + b * w + c."""
+    discriminant = b * b - 4 * c
+    # On the cliff's own line the roots coincide, and rounding must not part them or lose them.
+    if abs(discriminant) <= _ROUNDING:
+        return [-b / 2]
+    if discriminant < 0:
+        return []
+    return [(-b + sign * math.sqrt(discriminant)) / 2 for sign in (-1, 1)]
 
 
 def _nearest_quadric(grid: Grid, x: float, y: float) -> float:
