@@ -15,7 +15,10 @@ from retroplot.files.reading import PathLike, name_of, read_bytes
 LABEL_START = 72
 KEYPUNCHES = ("029", "026")
 
-_SEPARATOR = re.compile(r"\n(?:[~/.*]EO[RFI]|(?:6/)?7/8/9|6/7/9)(?: {60,}.{0,8}| *)(?=\n)", re.I)
+# SIMH takes a lone ~ for the end of a file, and ignores whatever follows ~eor, ~eof or ~eoi.
+_SEPARATOR = re.compile(
+    r"\n(?:~[ \t]*|~EO[RFI]\b.*|(?:[/.*]EO[RFI]|(?:6/)?7/8/9|6/7/9)(?: {60,}.{0,8}| *))(?=\n)", re.I
+)
 _CONTROL_CARD = re.compile(r"[A-Z$/*].*[.)]", re.I)
 FORMAT_026 = re.compile(r" *%[ \d%]*[IFEDGAXT].*\d.*[<¤⌑◊]", re.I)
 _CALL_026 = re.compile(r" {6,}CALL +\w+ *%", re.I)
@@ -99,7 +102,7 @@ def split_sections(deck: Deck, keypunch: str = "029", *, keeps_tabs: bool = Fals
     elif "%" in text:
         deck = _repair_026(deck, throughout="(" not in text)
     # Every separator holds one of these, and they are far quicker to seek than the pattern.
-    if not any(character in text for character in "/Oo"):
+    if not any(character in text for character in "~/Oo"):
         return [deck]
     sections, first, position = [], 0, 0
     for separator in _SEPARATOR.finditer(text):

@@ -8,8 +8,8 @@ import numpy as np
 from retroplot import limits
 from retroplot.arrays import Bytes
 
-#: 026 glyphs and end-of-record cards cannot be spelled without one of these.
-_NEEDING_CARE = b"%/Oo"
+#: 026 glyphs, ~raw and end-of-record cards cannot be spelled without one of these.
+_NEEDING_CARE = b"%~/Oo"
 
 
 class EvenCards(Sequence[str]):

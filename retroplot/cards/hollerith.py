@@ -5,6 +5,8 @@ A column is 12 bits: from high to low, the rows 12, 11, 0, 1 ... 9.
 
 from string import ascii_lowercase, ascii_uppercase, digits
 
+CARD_COLUMNS = 80
+
 _ROWS = (12, 11, *range(10))
 
 

@@ -1,97 +1,115 @@
 """The forms that a deck takes as a file, told apart by their bytes."""
 
-from functools import cache
+import codecs
+import re
 
 import numpy as np
-from numpy.typing import NDArray
 
-from retroplot.arrays import Bytes, chunks
+from retroplot.arrays import chunks
+from retroplot.cards import column_binary
+from retroplot.cards.hollerith import CARD_COLUMNS as CARD_COLUMNS
 from retroplot.cards.hollerith import HOLES, SEPARATORS
-from retroplot.errors import RetroplotError, point_at
+from retroplot.errors import RetroplotError, point_at, warn
 from retroplot.files.text import decode_text
 
 MEDIA = ("text", "ascii", "ebcdic", "binary", "cbn", "h80")
-CARD_COLUMNS = 80
 
-Columns = NDArray[np.uint16]
-
-_UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 _EBCDIC_COMMON = " 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ.-".encode("cp037")
-_H80_LOOKS = (0x82, 0xA3, 0x80)  # cream stock, printed along the top by an 029
+#: EBCDIC's 0x3F, whose holes are the 7/8/9 of an end-of-record card.
+_EBCDIC_END_OF_RECORD = "\x1a"
+_EBCDIC_TEXT = bytes(range(0x40, 0x100)) + f"\t\r\n\x85{_EBCDIC_END_OF_RECORD}".encode("cp037")
+#: The control codes that text does not use. A blank column of a binary card is the first.
+_NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]")
 
 
 def decode_cards(data: bytes, name: str, record_columns: int = CARD_COLUMNS) -> list[str]:
     """Give the cards of a file in any medium. Text may hold records longer than a card."""
     if (columns := _punched_columns(data, name)) is not None:
-        return _interpret(columns)
-    if _is_ebcdic(data):
+        return column_binary.interpret(columns)
+    if is_ebcdic := _is_ebcdic(data):
         text = data.decode("cp037").replace("\x85", "\n").replace("\r", "")
     else:
         text = decode_text(data, name)
     cards = text.split("\n")
     if not cards[-1]:
         cards.pop()
-    if len(cards) == 1 and record_columns <= CARD_COLUMNS and len(cards[0]) % CARD_COLUMNS == 0:
-        return [cards[0][card] for card in chunks(len(cards[0]), CARD_COLUMNS)] or cards
+    if "~" in text:
+        cards = [column_binary.read_raw(card, name, n) for n, card in enumerate(cards, start=1)]
+    if len(cards) == 1 and record_columns <= CARD_COLUMNS:
+        line = cards[0]
+        if len(line) % CARD_COLUMNS == 1:
+            line = line.removesuffix("\x1a")  # a DOS end mark, translated with the rest
+        if len(line) % CARD_COLUMNS == 0:
+            cards = [line[card] for card in chunks(len(line), CARD_COLUMNS)] or cards
+        elif "\n" not in text:
+            _check_last_card(line, name, is_ebcdic)
+    if is_ebcdic and _EBCDIC_END_OF_RECORD in text:
+        return ["~eor" if card.startswith(_EBCDIC_END_OF_RECORD) else card for card in cards]
     return cards
+
+
+def _check_last_card(line: str, name: str, is_ebcdic: bool) -> None:
+    """Tell an unbroken deck that was cut short from one long line, such as ALGOL's."""
+    count, left = divmod(len(line), CARD_COLUMNS)
+    if not count:
+        return
+    medium = "EBCDIC" if is_ebcdic else "unbroken ASCII"
+    cards = [line[card] for card in chunks(count * CARD_COLUMNS, CARD_COLUMNS)]
+    # Padding ends a card, or comes just before its sequence label.
+    padded = sum(card[-4:].isspace() or card[-12:-8].isspace() for card in cards)
+    if 2 * padded > count or (is_ebcdic and count > 1 and ";" not in line):
+        raise RetroplotError(column_binary.cut_short(name, medium, count + 1, left, CARD_COLUMNS))
+    if ";" not in line:
+        warn(
+            f"{name} has no line end, and was read as one line of {len(line):,} columns; if it is "
+            f"an {medium} deck, it is cut short within card {count + 1}"
+        )
 
 
 def _is_ebcdic(data: bytes) -> bool:
-    head = data[:8000]
+    head, is_whole = data[:8000], len(data) % CARD_COLUMNS == 0
+    # Cards full of small letters or signs have few of the common codes, but are no UTF-8.
+    if is_whole and b"@" in head and _is_ebcdic_text(head) and not _is_utf8(data):
+        return not data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     # ASCII's digits and blank are EBCDIC's control codes.
     return len(head.translate(None, _EBCDIC_COMMON)) < len(head) / 2 and (
-        len(head.translate(None, b" 0123456789")) > 0.98 * len(head)
-        and (len(data) % CARD_COLUMNS == 0 or b"@" in head)
+        len(head.translate(None, b" 0123456789")) > 0.98 * len(head) and (is_whole or b"@" in head)
     )
 
 
-def _punched_columns(data: bytes, name: str) -> Columns | None:
-    octets = np.frombuffer(data, np.uint8)
-    if data[:3] in (b"H80", b"H82") and len(data) > 5 and (octets[3:6] >= 0x80).all():
-        return _unpack_jones(octets[3:], int(data[1:3]), name)
-    if not data or len(data) % 160:
-        return None
-    cards = octets.reshape(-1, 160)
-    if (0 in data[:160] or not data.isascii()) and not (cards[:, ::2] & 15).any():
-        return np.asarray(cards.view("<u2") >> 4, np.uint16)
-    if (cards[:, 0] >= 0x80).all() and (cards[:, 1:] < 0x80).all() and _has_odd_parity(cards[0]):
-        halves = (cards & 0x3F).astype(np.uint16)
-        return (halves[:, ::2] << 6 | halves[:, 1::2]).astype(np.uint16)
+def _is_ebcdic_text(data: bytes) -> bool:
+    return not data.translate(None, _EBCDIC_TEXT)
+
+
+def _is_utf8(data: bytes) -> bool:
+    return data.decode(errors="ignore").encode() == data
+
+
+def _punched_columns(data: bytes, name: str) -> column_binary.Columns | None:
+    if column_binary.is_jones(data):
+        return column_binary.read_jones(data, name)
+    # EBCDIC's blank is CBN's too, but only CBN has bytes below it.
+    if column_binary.is_cbn(data) or (
+        column_binary.resembles_cbn(data) and not _is_ebcdic_text(data)
+    ):
+        return column_binary.read_cbn(data, name)
+    # Big-endian UTF-16 leaves the same bits clear as a binary deck: its blank is a punched 0.
+    if column_binary.is_binary(data) and (
+        not _is_unmarked_utf16(data) or column_binary.is_keypunched_binary(data)
+    ):
+        return column_binary.read_binary(data, name)
     return None
 
 
-def _has_odd_parity(octets: Bytes) -> bool:
-    return bool((np.bitwise_count(octets & 0x7F) % 2).all())
-
-
-def _unpack_jones(octets: Bytes, width: int, name: str) -> Columns:
-    size = 3 + width * 3 // 2
-    if len(octets) % size:
-        raise RetroplotError(
-            f"{name}: this H{width} deck ends within card {len(octets) // size + 1}"
-        )
-    packed = octets.reshape(-1, size)[:, 3:].astype(np.uint16)
-    first, middle, last = packed[:, 0::3], packed[:, 1::3], packed[:, 2::3]
-    columns = np.stack([first << 4 | middle >> 4, (middle & 15) << 8 | last], axis=2)
-    spare = (width - CARD_COLUMNS) // 2
-    return columns.reshape(-1, width)[:, spare : spare + CARD_COLUMNS]
-
-
-@cache
-def _glyphs() -> NDArray[np.str_]:
-    glyphs = np.full(4096, _UNKNOWN)
-    glyphs[list(HOLES.values())] = list(HOLES)
-    return glyphs
-
-
-def _interpret(columns: Columns) -> list[str]:
-    cards: list[str] = []
-    for block in chunks(len(columns), 50_000):
-        cards += np.ascontiguousarray(_glyphs()[columns[block]]).view("U80").ravel().tolist()
-    for spelling, holes in SEPARATORS.items():
-        for index in np.flatnonzero(columns[:, 0] == holes):
-            cards[index] = spelling
-    return cards
+def _is_unmarked_utf16(data: bytes) -> bool:
+    head = data[: min(8000, len(data) // 2 * 2)]
+    for encoding in ("utf-16-be", "utf-16-le"):
+        text = head.decode(encoding, "replace")
+        if "\n" in text or "\r" in text:
+            text = text.rstrip("\0")
+        if not _NOT_TEXT.search(text) and len(text.encode("latin-1", "ignore")) > len(text) / 2:
+            return True
+    return False
 
 
 def medium_named_by(name: str) -> str:
@@ -108,11 +126,15 @@ def encode_cards(text: str, medium: str) -> bytes:
         encoding = "ascii" if medium == "ascii" else "cp037"
         _check_cards(cards, set(bytes(range(256)).decode(encoding, "ignore")), medium)
         return "".join(card.ljust(CARD_COLUMNS) for card in cards).encode(encoding)
+    separators = {i: SEPARATORS[card] for i, card in enumerate(cards) if card in SEPARATORS}
+    cards = ["" if card in SEPARATORS else card for card in cards]
     _check_cards(cards, set(HOLES), medium)
     holes = np.zeros(256, np.uint16)
     holes[[ord(glyph) for glyph in HOLES]] = list(HOLES.values())
     glyphs = "".join(card.ljust(CARD_COLUMNS) for card in cards).encode("latin-1")
-    return _pack(holes[np.frombuffer(glyphs, np.uint8)].reshape(-1, CARD_COLUMNS), medium)
+    columns = holes[np.frombuffer(glyphs, np.uint8)].reshape(-1, CARD_COLUMNS)
+    columns[list(separators), 0] = list(separators.values())
+    return column_binary.pack(columns, medium)
 
 
 def _check_cards(cards: list[str], glyphs: set[str], medium: str) -> None:
@@ -127,17 +149,3 @@ def _check_cards(cards: list[str], glyphs: set[str], medium: str) -> None:
                 f"card {number}, column {column + 1}: {card[column]!r} has no code in "
                 f"{medium} form; text form takes any character{point_at(card, column)}"
             )
-
-
-def _pack(columns: Columns, medium: str) -> bytes:
-    if medium == "binary":
-        return (columns << 4).astype("<u2").tobytes()
-    if medium == "cbn":
-        halves = np.stack([columns >> 6, columns & 0x3F], axis=2).astype(np.uint8)
-        halves[np.bitwise_count(halves) % 2 == 0] |= 0x40
-        halves[:, 0, 0] |= 0x80
-        return halves.tobytes()
-    left, right = columns[:, 0::2], columns[:, 1::2]
-    packed = np.stack([left >> 4, (left & 15) << 4 | right >> 8, right & 255], axis=2)
-    looks = np.tile(_H80_LOOKS, (len(columns), 1))
-    return b"H80" + np.hstack([looks, packed.reshape(-1, 120)]).astype(np.uint8).tobytes()

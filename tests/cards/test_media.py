@@ -117,3 +117,98 @@ def test_sections_that_are_passed_over_are_mentioned():
 def test_what_a_card_cannot_hold_is_refused(text, fault):
     with pytest.raises(RetroplotError, match=fault):
         encode_cards(text, "h80")
+
+
+PAIRS = "  1.5  2.5\n  3.0  4.0\n"
+ROWS = [(1.5, 2.5), (3.0, 4.0)]
+TAPE_MARK = b"\x8f"
+
+
+def pairs(data, **options):
+    Path("pairs").write_bytes(data)
+    return Format("(2F5.1)").read_table("pairs", **options).tolist()
+
+
+def raw(card):
+    return "~raw" + "".join(f"{HOLES[glyph]:04o}" for glyph in card) + "\n"
+
+
+@pytest.mark.parametrize(("byte", "card", "column"), [(4, 1, 3), (164, 2, 3), (319, 2, 80)])
+def test_bad_parity_names_its_card_and_column(byte, card, column):
+    data = bytearray(encode_cards(PAIRS, "cbn"))
+    data[byte] ^= 1
+    with pytest.raises(RetroplotError, match=f"pairs, card {card}, column {column}: .*parity"):
+        pairs(data)
+
+
+def test_a_cbn_card_that_lacks_its_mark_is_refused():
+    data = bytearray(encode_cards(PAIRS, "cbn"))
+    data[160] &= 0x7F
+    with pytest.raises(RetroplotError, match=r"card 1: .*top bit"):
+        pairs(data)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        f"{PAIRS}~\n".encode(),
+        f"{PAIRS}{'~':10}\n".encode(),
+        f"JOB.\n~EOR 17\n{PAIRS}~eoi\n".encode(),
+        "".join(raw(card.ljust(80)) for card in PAIRS.splitlines()).encode(),
+        f"JOB.\n~RAW0007\n{raw('  1.5  2.5')}  3.0  4.0\n".encode(),
+        encode_cards(PAIRS, "cbn") + TAPE_MARK,
+        TAPE_MARK + encode_cards(PAIRS, "cbn") + 2 * TAPE_MARK,
+        encode_cards("JOB.\n", "cbn") + TAPE_MARK + encode_cards(PAIRS, "cbn"),
+        encode_cards(f"JOB.\n\x1a\n{PAIRS}\x1a\n", "ebcdic"),
+    ],
+    ids=range(9),
+)
+def test_simh_marks(data):
+    assert pairs(data) == ROWS
+
+
+@pytest.mark.parametrize("digits", ["00000080", "000000"])
+def test_a_bad_raw_card_names_its_column(digits):
+    with pytest.raises(RetroplotError, match=r"card 3, column 2: .*octal"):
+        pairs(f"{PAIRS}~raw{digits}\n".encode())
+
+
+@pytest.mark.parametrize("lost", [1, 20, 79])
+@pytest.mark.parametrize("medium", MEDIA[1:])
+def test_a_deck_that_is_cut_short_is_refused(medium, lost):
+    with pytest.raises(RetroplotError, match=r"pairs, card 2: .*cut short"):
+        pairs(encode_cards(PAIRS, medium)[:-lost])
+
+
+@pytest.mark.parametrize("medium", MEDIA[3:])
+def test_holes_may_be_cut_short_within_the_first_card(medium):
+    with pytest.raises(RetroplotError, match=r"card 1: .*cut short"):
+        pairs(encode_cards(PAIRS, medium)[:80])
+
+
+def test_one_long_line_is_still_a_line():
+    algol = "graphstep(1, 0); " * 12
+    assert decode_cards(algol.encode(), "") == [algol]
+    with pytest.warns(RetroplotWarning, match="cut short within card 2"):
+        assert pairs(b"  1.5  2.5" * 9) == ROWS[:1]
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-16-be", "utf-16-le"])
+def test_utf_16_of_any_length_is_text(encoding, mark):
+    for width in range(1, 170):
+        for cards in (["0".ljust(width)] * 2, ["É1.5".ljust(width), "2"]):
+            text = mark + "".join(f"{card}\n" for card in cards)
+            assert decode_cards(text.encode(encoding), "") == cards
+    assert decode_cards(f"{mark}{'1.5':80}".encode(encoding), "") == ["1.5".ljust(80)]
+
+
+@pytest.mark.parametrize("medium", MEDIA[1:])
+@pytest.mark.parametrize(
+    "cards",
+    [[], [""], ["0" * 80], ["JK"], ["3", "", "5"], ["A", "~eor", "B"], ["small, (odd) " * 6]],
+    ids=range(7),
+)
+def test_awkward_decks_come_back_from_every_medium(medium, cards):
+    decoded = decode_cards(encode_cards("".join(f"{card}\n" for card in cards), medium), "")
+    assert [card.rstrip() for card in decoded] == [card.rstrip() for card in cards]
