@@ -1,13 +1,16 @@
 """The line printer, which takes its orders from column 1."""
 
+import re
 from collections.abc import Iterable
 from itertools import zip_longest
 
 _LINES_SKIPPED = {"0": 1, "-": 2}
+#: What a terminal would obey: control codes, line separators and changes of writing direction.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class LinePrinter:
-    """Prints records under carriage control.
+    """Prints records under carriage control. A control character in one is shown, not obeyed.
 
     >>> printer = LinePrinter()
     >>> printer.print(["1TITLE", "0A", "+  B", "1NEXT"])
@@ -29,7 +32,8 @@ class LinePrinter:
 
     def print(self, records: Iterable[str]) -> None:
         for record in records:
-            control, line, page = record[:1], record[1:].rstrip(), self._pages[-1]
+            control, page = record[:1], self._pages[-1]
+            line = _CONTROLS.sub("\N{REPLACEMENT CHARACTER}", record[1:]).rstrip()
             if control == "1" and page:
                 self._pages.append([line])
             elif control == "+" and page:

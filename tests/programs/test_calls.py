@@ -147,3 +147,69 @@ def test_a_doubt_names_its_card(call, doubt):
 
 def test_explain_names_the_arguments(cli):
     assert "PERIML MAJX = 6  major intervals in x" in cli("explain", "decks/test-card.deck").stdout
+
+
+SIDES = ["movepento(1, 1); graphstep(2, 0); graphstep(0, 2);"]
+
+
+@pytest.mark.parametrize(
+    "cards",
+    [
+        ["movepento(1, 1);", "comment two sides; graphstep(2, 0); graphstep(0, 2);"],
+        ["comment all on one card; " + SIDES[0]],
+        ["begin comment one; comment two; " + SIDES[0], "end;"],
+        ["movepento(1, 1); comment don't; graphstep(2, 0); comment won't; graphstep(0, 2);"],
+        ["movepento(1, 1); comment (a;", 'graphstep(2, 0); comment 2" :-);', "graphstep(0, 2);"],
+        ["comment a title", "that runs on (it's long)", "", "      data and all;", *SIDES],
+        ["movepento(1, 1); comment this", "carries on; graphstep(2, 0); graphstep(0, 2);"],
+        ["  comment draw a", "  line (the long one) twice; " + SIDES[0]],
+        ["comment", "      reading on; " + SIDES[0]],
+        ["movepento(1,", "1); comment (; graphstep(2, 0); graphstep(0, 2); comment last"],
+        ["COMMENT A CARD; IT GOES ON (IN PROSE)", "C OLD; COMMENT; FRAME;", *SIDES],
+        [f"{card:72}DECK0010" for card in ("comment one", "two;", "comment x; " + SIDES[0])],
+    ],
+)
+def test_an_algol_comment_ends_at_its_semicolon(cards):
+    assert pictures(cards) == pictures(SIDES)
+
+
+def test_the_word_comment_in_quotes_is_text():
+    (frame,) = retroplot.run(written(["symbol(1, 1, .2, 'a; comment b'); comment c;"])).frames
+    assert words(frame) == ["A; COMMENT B"]
+
+
+@pytest.mark.parametrize(
+    "comment", ["COMMENT NO SEMICOLON", "COMMENT IT'S (OLD; FRAME; POINT(9,9);", "      COMMENT X"]
+)
+def test_a_fortran_comment_may_begin_with_comment(comment):
+    first, *rest = fortran("CALL POINT(5,5)", "CALL PWRT(50,50,", "     1 10H;COMMENT X,10,0,0)")
+    assert pictures([comment, first, comment, *rest]) == pictures([first, *rest])
+
+
+def test_a_comment_that_lacks_its_semicolon_spares_the_next_call():
+    with pytest.warns(RetroplotWarning, match="card 1.*no semicolon"):
+        assert pictures(["comment two sides", *SIDES]) == pictures(SIDES)
+
+
+def test_a_comment_that_takes_in_a_call_gets_a_warning():
+    with pytest.warns(RetroplotWarning, match="card 1.*over the call on card 3"):
+        assert pictures(["comment two", "sides", "graphstep(1, 1);", *SIDES]) == pictures(SIDES)
+
+
+def test_a_slip_after_a_comment_is_reported_in_its_own_columns():
+    with pytest.raises(RetroplotError, match=r"card 2, columns 12-19.*GRAPHSTEP"):
+        pictures([*SIDES, "comment x; grapstep(1, 0);"])
+
+
+def test_a_listing_shows_control_characters_and_keeps_its_pages():
+    listing = retroplot.run(written(["C \x1b[31mA\fB\x9b\x07\u202e", *SIDES, *["C"] * 60])).listing
+    assert listing.startswith("     1    C �[31mA�B���\n")
+    assert listing.count("\f") == 1
+
+
+def test_an_ecomap_title_cannot_drive_the_terminal():
+    cards = [card.replace("MAY", "M\x1bY") for card in cards_of("seasons.deck")]
+    with pytest.warns(RetroplotWarning, match="no strokes"):
+        listing = retroplot.run(written(cards)).listing
+    assert "M�Y" in listing
+    assert "\x1b" not in listing

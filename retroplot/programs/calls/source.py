@@ -4,17 +4,20 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from retroplot.cards.deck import LABEL_START, Deck, is_blank
-from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.deck import LABEL_START, Deck
 from retroplot.cards.reading import Reading
-from retroplot.errors import RetroplotError
-from retroplot.programs.routines import CLASSIC, WITH_CALCOMP
+from retroplot.errors import RetroplotError, warn
+from retroplot.programs.calls.algol import (
+    FORTRAN,
+    QUOTED,
+    Uncommented,
+    algol_end,
+    is_algol,
+    is_comment,
+    is_end,
+)
 
 _BODY_START = 6
-_FORTRAN = re.compile(r"[ \d]{6,}(PROGRAM|DIMENSION|DATA|READ|CALL|FORMAT|STOP|END)|CALL ", re.I)
-_ALGOL = re.compile(r" *(?:BEGIN +)?([A-Z]\w*) *(\(.*|;.*|)", re.I)
-_ALGOL_FILLER = re.compile(r" *(BEGIN|END *[;.]|COMMENT\b.*) *", re.I)
-_SEQUENCE_LABEL = re.compile(r"[\w ]*")
 _MISPLACED = re.compile(
     r" {0,5}(CALL +\w+ *(\(.*\))?|END|STOP|(DIMENSION|DATA|READ)\b.*[)/].*) *", re.I
 )
@@ -30,8 +33,8 @@ class Statement:
     text: str = ""
     places: list[tuple[int, int]] = field(default_factory=list)
 
-    def extend(self, index: int, start: int, stop: int) -> None:
-        self.text += self.deck.cards[index].ljust(stop)[start:stop]
+    def extend(self, card: str, index: int, start: int, stop: int) -> None:
+        self.text += card.ljust(stop)[start:stop]
         self.places += [(index, column) for column in range(start, stop)]
 
     def part(self, start: int, stop: int) -> "Statement":
@@ -52,10 +55,10 @@ class Statement:
 
 def is_call_deck(deck: Deck) -> bool:
     """Whether the first card that is no comment is a statement."""
-    for card in deck.cards:
-        if _FORTRAN.match(card) or _is_algol(card) or re.match(r"[ \d]{5} +[A-Za-z]", card):
+    for card in Uncommented.of(deck).cards:
+        if FORTRAN.match(card) or is_algol(card) or re.match(r"[ \d]{5} +[A-Za-z]", card):
             return True
-        if not _is_comment(card):
+        if not is_comment(card):
             return False
     return False
 
@@ -73,7 +76,11 @@ def split_statements(reading: Reading) -> tuple[list[Statement], int]:
     deck = reading.deck
     statements: list[Statement] = []
     data_start = len(deck.cards)
-    for index, card in enumerate(deck.cards):
+    uncommented = Uncommented.of(deck)
+    for warning in uncommented.warnings:
+        warn(warning)
+    for index, card in enumerate(uncommented.cards):
+        follows_comment = card != deck.cards[index] and not (is_comment(card) or is_end(card))
         last = statements[-1] if statements else None
         reading.roles[index] = "a statement"
         if (
@@ -82,44 +89,21 @@ def split_statements(reading: Reading) -> tuple[list[Statement], int]:
             and last.text.count("(") > last.text.count(")")
             and ";" not in last.text[-1:]
         ):
-            last.extend(index, 0, _algol_end(card))
-        elif _is_algol(card):
+            last.extend(card, index, 0, algol_end(card))
+        elif follows_comment or is_algol(card):
             statements.append(Statement(deck, is_algol=True))
             begin = re.match(r" *(BEGIN +)?", card, re.I)
-            statements[-1].extend(index, begin.end() if begin else 0, _algol_end(card))
-        elif card[:LABEL_START].replace(" ", "").upper() == "END":
+            statements[-1].extend(card, index, begin.end() if begin else 0, algol_end(card))
+        elif is_end(card):
             reading.roles[index], data_start = "the end of the calls", index + 1
             break
         elif _MISPLACED.fullmatch(card[:LABEL_START]) and not card.startswith(" " * _BODY_START):
             raise RetroplotError(deck.message(index, 0, 6, "", "a statement begins in column 7"))
-        elif _is_comment(card):
+        elif is_comment(card):
             reading.roles[index] = "a comment"
         else:
             _take_fortran(deck, index, statements)
     return [part for whole in statements for part in _at_semicolons(whole)], data_start
-
-
-def _is_comment(card: str) -> bool:
-    return is_blank(card) or card[0] in "Cc*!" or bool(_ALGOL_FILLER.fullmatch(card[:LABEL_START]))
-
-
-def _is_algol(card: str) -> bool:
-    """A bare call, in any column. Where it could be a comment or a continuation, a known one."""
-    if not (match := _ALGOL.fullmatch(card[: _algol_end(card)])):
-        return False
-    if match[1].upper() in CLASSIC and match[2]:
-        return True
-    if match[1].upper() in WITH_CALCOMP and match[2].rstrip().endswith(";"):
-        return True
-    return card[0] not in "Cc" and match[2].rstrip().endswith(";") and not _FORTRAN.match(card)
-
-
-def _algol_end(card: str) -> int:
-    """ALGOL may run to any column, so columns 73-80 are a label only if they look like one."""
-    is_labelled = len(card.rstrip()) <= CARD_COLUMNS and _SEQUENCE_LABEL.fullmatch(
-        card[LABEL_START:]
-    )
-    return len((card[:LABEL_START] if is_labelled else card).rstrip())
 
 
 def _take_fortran(deck: Deck, index: int, statements: list[Statement]) -> None:
@@ -133,13 +117,13 @@ def _take_fortran(deck: Deck, index: int, statements: list[Statement]) -> None:
     elif not statements or statements[-1].is_algol or label:
         reason = "a mark in column 6 continues a statement, but there is none to continue"
         raise RetroplotError(deck.message(index, _BODY_START - 1, 1, "", reason))
-    statements[-1].extend(index, _BODY_START, LABEL_START)
+    statements[-1].extend(card, index, _BODY_START, LABEL_START)
 
 
 def _at_semicolons(statement: Statement) -> Iterator[Statement]:
     if not statement.is_algol:
         yield statement
         return
-    for match in re.finditer(r"""(?:'[^']*'|"[^"]*"|[^;])+""", statement.text):
-        if match[0].strip() and not re.fullmatch(r" *(END\.?|COMMENT\b.*) *", match[0], re.I):
+    for match in re.finditer(f"(?:{QUOTED}|[^;])+", statement.text):
+        if match[0].strip() and not re.fullmatch(r" *END\.? *", match[0], re.I):
             yield statement.part(*match.span())
