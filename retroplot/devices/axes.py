@@ -1,6 +1,7 @@
 """Ticks, grid lines and numbers along the sides of the SET rectangle."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.cards.format import Format
+from retroplot.cards.descriptors import Field
+from retroplot.cards.format import Format, compile_format
 from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale
@@ -26,14 +28,39 @@ class Numbering:
 
     specification: str = "(E10.3)"
     width: int = 20
-    size: int = 0
+    pitch: int = PITCHES[0]
     offset: int = 0
     upwards: bool = False
 
-    def spell(self, values: Floats) -> list[str]:
+    def records(self, values: Floats) -> list[str]:
+        """Each value as the FORMAT writes it, rounded if its field takes whole numbers."""
+        items = compile_format(self.specification, "cdc").items
+        field = next((item for item in items if isinstance(item, Field)), None)
+        is_whole = field is not None and field.code in "IOZ"
         fmt = Format(self.specification, "cdc")
-        numbers = [round(v) if "I" in self.specification.upper() else v for v in values.tolist()]
-        return [fmt.write([number])[0][: self.width].strip() for number in numbers]
+        return [fmt.write([round(value) if is_whole else value])[0] for value in values.tolist()]
+
+    def spell(self, values: Floats) -> list[str]:
+        """The numbers to letter: cut to their width, unless that would falsify one."""
+        records = self.records(values)
+        whole = [record.strip() for record in records]
+        cut = [record[: self.width].strip() for record in records]
+        spoilt = [pair for pair in zip(whole, cut, strict=True) if not _read_alike(*pair)]
+        if not spoilt:
+            return cut
+        number, remnant = next((pair for pair in spoilt if pair[1]), spoilt[0])
+        warn(
+            f"a width of {self.width} would cut {number!r} to {remnant!r}, so the axis's "
+            f"numbers are lettered whole; give LABMOD the width of {self.specification}, at most 20"
+        )
+        return whole
+
+
+def _read_alike(text: str, cut: str) -> bool:
+    """Programs cut 250. to 250 on purpose."""
+    with suppress(ValueError):
+        return text == cut or float(text) == float(cut)
+    return False
 
 
 class Ticks(NamedTuple):
@@ -104,20 +131,23 @@ class Axis:
         for places, pen in ((scale.place(self._ticks.minor), DIM), (major, BRIGHT)):
             self._beam.rule(self._points(places[:, np.newaxis], ends), pen)
 
-    def number(self, across: float, numbering: Numbering) -> None:
-        """Number the major ticks, or every second or third of them if they would overlap."""
-        texts, places = numbering.spell(self._ticks.major), self._scale.place(self._ticks.major)
+    def number(self, across: float, opposite: float, numbering: Numbering) -> None:
+        """Number the major ticks, or every second or third of them if they would overlap.
+
+        The numbers stand before `across`, or, with an offset of 1, beyond `opposite`.
+        """
+        values = self._numbered_values()
+        texts, places = numbering.spell(values), self._scale.place(values)
         if len(set(texts)) < len(texts):
             warn(f"{numbering.specification} cannot tell an axis's numbers apart; see GRDFMT")
-        pitch = PITCHES[numbering.size]
+        pitch = numbering.pitch
         ends_at_axis = self._is_y or numbering.upwards
         room = pitch * (1.5 if ends_at_axis else max(map(len, texts), default=0) + 1)
         stride = math.ceil(room / max(1e-3, np.abs(np.diff(places)).min(initial=room)))
         is_opposite = numbering.offset == _OPPOSITE_SIDE
-        if is_opposite:
-            across = self._other.stop + _DEFAULT_OFFSET
-        else:
-            across -= numbering.offset or _DEFAULT_OFFSET
+        # Characters larger than size 3 would reach the axis from the usual offset.
+        clearance = _DEFAULT_OFFSET + max(0, pitch - PITCHES[-1]) / 2
+        across = opposite + clearance if is_opposite else across - (numbering.offset or clearance)
         for text, along in list(zip(texts, places, strict=True))[::stride]:
             length = (len(text) - 1) * pitch
             if ends_at_axis:
@@ -126,6 +156,13 @@ class Axis:
                 anchor = self._points(along - length / 2, across)
             self._beam.move(*anchor)
             self._beam.write([text], pitch, Modes(pen=DIM), 90 if numbering.upwards else 0)
+
+    def _numbered_values(self) -> Floats:
+        """A log axis between two powers of ten has no major tick: take its minor ones, or ends."""
+        major, minor = self._ticks
+        if len(major):
+            return major
+        return minor if len(minor) > 1 else np.array([self._scale.first, self._scale.last])
 
     def _off_corners(self, values: Floats) -> Floats:
         """The places of some ticks, less those that would lie along the other axis."""

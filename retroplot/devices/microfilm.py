@@ -10,7 +10,7 @@ from retroplot.devices.axes import Axis, Numbering, ticks
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, SOLID, Beam, Modes
 from retroplot.devices.scaling import ADDRESSES, Coordinate, Raster, Scale, nearest_address
 from retroplot.drawing.frame import Frame
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, warn
 
 
 class Microfilm:
@@ -137,10 +137,16 @@ class Microfilm:
         size: int = 0,
         turn: int = 0,
     ) -> None:
-        """Write `count` characters, the first centred on the point; upwards if `turn` is 1."""
+        """Write `count` characters, the first centred on the point; upwards if `turn` is 1.
+
+        `size` is 0 to 3, as in NCAR's PWRT; `pwrit` writes at any pitch.
+        """
+        if whole(size, "the size") >= len(PITCHES):
+            warn(f"PWRT's sizes are 0 to 3, so {size} was taken as 3; PWRIT writes at any pitch")
+            size = len(PITCHES) - 1
         lines = first_characters(text, count).split("$C")
         self.frstpt(x, y)
-        self.beam.write(lines, PITCHES[_size(size)], self._modes, 90 * _is_on(turn, "the turn"))
+        self.beam.write(lines, _pitch(size), self._modes, 90 * _is_on(turn, "the turn"))
 
     def pwrit(
         self,
@@ -157,8 +163,7 @@ class Microfilm:
         The point is at mid-height: at the text's left end if `centre` is -1, its middle if 0, and
         its right end if 1. A `size` above 3 is the pitch in raster units.
         """
-        text, size = first_characters(text, count), whole(size, "the size", most=ADDRESSES)
-        pitch = size if size >= len(PITCHES) else PITCHES[_size(size)]
+        text, pitch = first_characters(text, count), _pitch(size)
         share = (np.sign(whole(centre, "the centring")) + 1) / 2
         self.frstpt(x, y)
         back = pitch * (share * len(text) - 0.5)
@@ -167,14 +172,15 @@ class Microfilm:
     def psym(
         self, x: Coordinate, y: Coordinate, char: str, size: int = 0, case: int = 0, pen: int = 1
     ) -> None:
-        """Centre one character on the point; with `pen` 2 or more, draw a line there first."""
+        """Centre one character on the point; with `pen` 2 or more, draw a line there first.
+
+        A `size` above 3 is the pitch in raster units.
+        """
         if whole(pen, "the pen") >= 2:
             self.vector(x, y)
         modes = replace(self._modes, lower_case=_is_on(case, "the case"))
         self.frstpt(x, y)
-        self.beam.write(
-            [first_characters(char, 1)], PITCHES[_size(size)], modes, 90 * modes.upwards
-        )
+        self.beam.write([first_characters(char, 1)], _pitch(size), modes, 90 * modes.upwards)
 
     def perim(self, majx: float, minx: float, majy: float, miny: float) -> None:
         """Draw the SET rectangle, ticked into major intervals and minor ones within those."""
@@ -185,8 +191,8 @@ class Microfilm:
         """As `perim`, with numbers on the left and bottom sides."""
         x_axis, y_axis = self._axes(majx, minx, majy, miny)
         self.perim(majx, minx, majy, miny)
-        x_axis.number(self.y_scale.start, self._numberings[0])
-        y_axis.number(self.x_scale.start, self._numberings[1])
+        x_axis.number(self.y_scale.start, self.y_scale.stop, self._numberings[0])
+        y_axis.number(self.x_scale.start, self.x_scale.stop, self._numberings[1])
 
     def grid(self, majx: float, minx: float, majy: float, miny: float) -> None:
         """As `perim`, with full lines in place of ticks."""
@@ -214,7 +220,7 @@ class Microfilm:
             if flag >= 0:
                 axis.rule(across, inwards=0)
             if flag == 1:
-                axis.number(across, numbering)
+                axis.number(across, across, numbering)
 
     def grdfmt(self, fmtx: str, fmty: str) -> None:
         """Set the FORMATs of the numbers on the axes."""
@@ -236,18 +242,18 @@ class Microfilm:
         """Set the numbers' FORMATs, widths, sizes and offsets, and turn those of x upwards.
 
         `dx` is how far the y numbers stand to the left, and `dy` how far the x numbers stand
-        below: 0 means 20 raster units, and 1 the opposite side.
+        below: 0 means 20 raster units, and 1 the opposite side. A size above 3 is the pitch.
         """
         nx, ny = (whole(width, "a number's width", 1, 20) for width in (nx, ny))
         self._number_with(
-            Numbering(fmtx, nx, _size(sizex), whole(dy, "an offset"), _is_on(turnx, "the turn")),
-            Numbering(fmty, ny, _size(sizey), whole(dx, "an offset")),
+            Numbering(fmtx, nx, _pitch(sizex), whole(dy, "an offset"), _is_on(turnx, "the turn")),
+            Numbering(fmty, ny, _pitch(sizey), whole(dx, "an offset")),
         )
 
     def _number_with(self, x: Numbering, y: Numbering) -> None:
         for numbering in (x, y):
             first_characters(numbering.specification, None)
-            numbering.spell(np.ones(1))  # a bad FORMAT fails here, not at some later axis
+            numbering.records(np.ones(1))  # a bad FORMAT fails here, not at some later axis
         self._numberings = (x, y)
 
     def _axes(self, majx: float, minx: float, majy: float, miny: float) -> tuple[Axis, Axis]:
@@ -269,5 +275,6 @@ def _is_on(flag: int, name: str) -> bool:
     return bool(whole(flag, name, 0, 1))
 
 
-def _size(size: int) -> int:
-    return min(max(whole(size, "the size"), 0), len(PITCHES) - 1)
+def _pitch(size: int) -> int:
+    size = whole(size, "the size", most=ADDRESSES)
+    return size if size >= len(PITCHES) else PITCHES[max(size, 0)]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from retroplot import Microfilm, Raster, RetroplotError
+from retroplot import Microfilm, Raster, RetroplotError, RetroplotWarning
 from retroplot.devices.beam import BRIGHT, DIM
 from tests.ink import addresses, box_of, lines, words
 
@@ -72,7 +72,7 @@ def test_dashes_run_on_round_corners_and_frame_resets_them(film):
     assert drawn(film, BRIGHT) == [[[100, 200], [900, 200]]]
 
 
-@pytest.mark.parametrize(("size", "pitch"), [(-1, 8), (0, 8), (1, 12), (2, 16), (3, 24), (9, 24)])
+@pytest.mark.parametrize(("size", "pitch"), [(-1, 8), (0, 8), (1, 12), (2, 16), (3, 24)])
 def test_text_is_anchored_on_its_first_character_at_a_fixed_pitch(film, size, pitch):
     film.pwrt(Raster(300), Raster(300), "HHHHX", 4, size)
     film.pwrt(Raster(300), Raster(300), "NN", size=size, turn=1)
@@ -138,3 +138,70 @@ def test_grid_draws_whole_lines(film):
     film.grid(2, 1, 1, 2)
     assert [[500, 200], [500, 600]] in drawn(film, BRIGHT)
     assert drawn(film, DIM) == [[[100, 400], [900, 400]]]
+
+
+@pytest.mark.parametrize(
+    ("fmt", "number"),
+    [("(F4.1,3H IN)", "2.5 IN"), ("('TIME',F4.1)", "TIME 2.5"), ("(i2,*.I*)", "2.I")],
+)
+def test_only_an_i_field_rounds_a_number(film, fmt, number):
+    film.set(0.2, 0.9, 0.2, 0.9, 0, 10, 0, 1)
+    film.grdfmt(fmt, "(I1)")
+    film.periml(4, 1, 1, 1)
+    assert words(film.frame())[1] == number
+
+
+@pytest.mark.parametrize("width", [1, 5, 6])
+def test_a_width_that_would_falsify_a_number_gets_a_warning(film, width):
+    film.set(0.2, 0.9, 0.2, 0.9, 0, 501, 0, 1)
+    film.labmod("(F8.1)", "(I1)", width, 1)
+    with pytest.warns(RetroplotWarning, match=f"width of {width} would cut"):
+        film.periml(2, 1, 1, 1)
+    assert words(film.frame())[:3] == ["0.0", "250.5", "501.0"]
+
+
+def test_a_width_may_cut_off_a_decimal_point(film):
+    film.labmod("(F3.0)", "(F4.1)", 2, 2)
+    film.periml(1, 1, 1, 1)
+    assert words(film.frame()) == ["0", "8", "0", "4"]
+
+
+@pytest.mark.parametrize(
+    ("limits", "minors", "numbers"),
+    [
+        ((20, 90), 9, range(20, 91, 10)),
+        ((90, 20), 9, range(20, 91, 10)),
+        ((20, 90), 11, (20, 90)),
+        ((21, 29), 9, (21, 29)),
+        ((20, 9000), 9, (100, 1000)),
+    ],
+)
+def test_a_log_axis_always_has_numbers(film, limits, minors, numbers):
+    film.set(0.1, 0.9, 0.1, 0.9, *limits, 0, 1, 3)
+    film.grdfmt("(I4)", "(I1)")
+    film.halfax(1, minors, 1, 1, limits[0], 0, 1, -1)
+    assert words(film.frame()) == list(map(str, numbers))
+
+
+def test_an_offset_of_1_puts_halfax_numbers_just_beyond_its_axes(film):
+    film.labmod("(I1)", "(I1)", 1, 1, dx=1, dy=1)
+    film.halfax(1, 1, 1, 1, 2, 1)
+    frame = film.frame()
+    assert np.mean(box_of(frame, "8"), axis=0) == pytest.approx((900, 320))
+    assert np.mean(box_of(frame, "4"), axis=0) == pytest.approx((320, 600), abs=1)
+
+
+def test_a_size_above_3_is_the_pitch_of_symbols_and_numbers(film):
+    film.psym(4, 2, "H", 40)
+    film.labmod("(I1)", "(I1)", 1, 1, 60, 6)
+    film.periml(1, 1, 1, 1)
+    frame = film.frame()
+    heights = [np.ptp(box_of(frame, text), axis=0)[1] for text in "H84"]
+    assert heights == pytest.approx([40, 60, 6])
+    assert box_of(frame, "8")[1][1] < 195
+
+
+def test_pwrt_stops_at_size_3_and_says_so(film):
+    with pytest.warns(RetroplotWarning, match="40 was taken as 3; PWRIT"):
+        film.pwrt(4, 2, "H", size=40)
+    assert np.ptp(box_of(film.frame(), "H"), axis=0)[1] == pytest.approx(24)
