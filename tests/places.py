@@ -1,11 +1,16 @@
 """Where the tests' files are, and how to write a small one."""
 
+import os
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 ROOT = Path(__file__).parent.parent
 DECKS, DATA, PUBLISHED = ROOT / "decks", ROOT / "tests/data", ROOT / "golden/published"
+REFERENCE = ROOT / "golden/reference"
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX")
 
 
 def columns(path, **options):

@@ -7,6 +7,7 @@ import click
 from retroplot.cli.console import complain, say
 from retroplot.cli.decks import tell_written
 from retroplot.figures import exhibits, save_exhibits
+from retroplot.page.gallery import tallies
 
 
 @click.command()
@@ -15,12 +16,11 @@ def figures(output: str) -> None:
     """Redraw all that the four sources published, and check it against their numbers."""
     shown = exhibits()
     tell_written(Path(output), save_exhibits(shown, Path(output)))
-    checks = [(exhibit, check) for exhibit in shown for check in exhibit.checks]
-    missed = [(exhibit, check) for exhibit, check in checks if not check.is_met]
-    say(
-        f"{len(checks) - len(missed)} of {len(checks)} checks met; see {Path(output, 'index.html')}"
-    )
+    for tally in tallies(shown).values():
+        say(tally)
+    say(f"see {Path(output, 'index.html')}")
+    missed = [(exhibit, check) for exhibit in shown for check in exhibit.checks if not check.is_met]
     for exhibit, check in missed:
-        complain(f"{exhibit.name}: {check.what}: published {check.published}; we get {check.ours}")
+        complain(f"{exhibit.name}: {check.what}: expected {check.expected}; we get {check.ours}")
     if missed:
         raise click.exceptions.Exit(1)

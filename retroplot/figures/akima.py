@@ -5,14 +5,22 @@ from functools import partial
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Bools, Floats, Ints
 from retroplot.cards.format import Format
 from retroplot.drawing.frame import Frame
 from retroplot.figures.akima_1974 import OriginalSurface
-from retroplot.figures.published import NO_DRAWING, numbers_agree, published_columns
+from retroplot.figures.contour_ink import ContourInk
+from retroplot.figures.ink import lettering_of, lines_of, on_page
+from retroplot.figures.published import (
+    NO_DRAWING,
+    numbers_agree,
+    published_columns,
+    reference_columns,
+    triangles_agree,
+)
 from retroplot.grid import Grid
-from retroplot.page.gallery import Exhibit
-from retroplot.plots.draughtsman import Draughtsman
+from retroplot.page.gallery import Check, Evidence, Exhibit
+from retroplot.plots.draughtsman import CONTOUR, FINE_STEP, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.surfaces.akima import Akima
 from retroplot.surfaces.surface import Numbers, Surface
@@ -23,6 +31,9 @@ _XS, _YS = np.linspace(0, 25, 101), np.linspace(0, 20, 81)
 _LEVELS = range(-5, 70, 5)
 _HULL = np.array([(0.0, 0), (25, 0), (25, 20), (0, 20)])
 _PANEL = np.array([80.0, 64.0])
+_CORNERS = np.array(
+    [(18.0 + 98 * column, 192.0 - 86 * row) for row in range(3) for column in (0, 1)]
+)
 
 
 class _Planes(Akima):
@@ -54,35 +65,113 @@ def exhibits() -> Iterator[Exhibit]:
         _SOURCE,
         "Table 1. The 50 data points",
         "\n".join(lines) + "\n",
-        [numbers_agree("Heights from Akima's 1974 surface", z, ours, 0.005)],
-        "The positions and stars are the report's own choice, so they are taken as given.",
+        [
+            numbers_agree(Evidence.PAPER, "Heights from Akima's 1974 bicubic", z, ours, 0.005),
+            _held_out(np.array([x, y, z]), starred == 1),
+        ],
+        "This table is the 1975 method's input, sampled from an older surface: the report prints "
+        "no number that the method itself computed. The positions and stars are taken as given.",
     )
+    quadratic_errors = []
     for number, chosen in ((1, starred == 1), (2, starred >= 0)):
         data = x[chosen], y[chosen], z[chosen]
         surfaces = {name: method(*data) for name, method in _PANELS.items()}
         grids = {name: surface.grid(_XS, _YS) for name, surface in surfaces.items()}
         through = [surface(*data[:2]) for surface in surfaces.values()]
-        original, *fitted = (grid.z for grid in grids.values())
-        errors = ", ".join(f"{np.sqrt(np.mean((z - original) ** 2)):.2f}" for z in fitted)
+        original, planes, quadratic, three, four, five = (grid.z for grid in grids.values())
+        errors = [_rms(z - original) for z in (planes, quadratic, three, four, five)]
+        quadratic_errors.append(errors[1])
+        title = f"Surfaces fitted to {chosen.sum()} points"
+        frame = _six_panels(grids, np.column_stack(data[:2]), title)
+        checks = [
+            _neighbours_matter_little(planes, three, four, five),
+            *(_reference_checks(*data) if number == 1 else [_more_is_worse(*quadratic_errors)]),
+            numbers_agree(
+                Evidence.ITSELF, "Each panel at its own points", [data[2]] * 6, through, 0.005
+            ),
+            *_ink_checks(frame, grids),
+        ]
         yield Exhibit(
             f"akima-figure-{number}",
             _SOURCE,
-            f"Figure {number}. Surfaces fitted to {chosen.sum()} points",
-            _six_panels(
-                grids, np.column_stack(data[:2]), f"Surfaces fitted to {chosen.sum()} points"
-            ),
-            [numbers_agree("Table 1's heights in each panel", [data[2]] * 6, through, 0.005)],
-            f"The report gives no contour levels; every 5 is our choice. Nor does it give errors: "
-            f"from (a), our panels (b) to (f) differ by {errors} (root mean square). {NO_DRAWING}",
+            f"Figure {number}. {title}",
+            frame,
+            checks,
+            "The report gives no contour levels; every 5 is our choice. Nor does it give errors: "
+            f"from (a), our panels (b) to (f) differ by {', '.join(f'{e:.2f}' for e in errors)} "
+            f"(root mean square). {NO_DRAWING}",
         )
+
+
+def _rms(errors: Numbers) -> float:
+    return float(np.sqrt(np.mean(errors**2)))
+
+
+def _held_out(table: Floats, is_starred: Bools) -> Check:
+    x, y, z = table[:, ~is_starred]
+    planes, ours = (_rms(method(*table[:, is_starred])(x, y) - z) for method in (_Planes, Akima))
+    return Check(
+        Evidence.ITSELF,
+        f"The 1975 method, from the starred points, at the other {len(z)}",
+        f"an error below that of piecewise planes, {planes:.2f}",
+        f"{ours:.2f} (root mean square)",
+        "the yardstick is ours, not the report's",
+        ours < planes,
+    )
+
+
+def _neighbours_matter_little(planes: Floats, three: Floats, four: Floats, five: Floats) -> Check:
+    change, yardstick = max(_rms(three - four), _rms(five - four)), _rms(planes - four)
+    return Check(
+        Evidence.PAPER,
+        "Its remark on 3, 4 and 5 neighbours",
+        "“very little difference”; it gives no number",
+        f"(d) and (f) differ from (e) by at most {change:.2f} (root mean square)",
+        f"we ask for less than (b) does, {yardstick:.2f}",
+        change < yardstick,
+    )
+
+
+def _more_is_worse(from_30: float, from_50: float) -> Check:
+    return Check(
+        Evidence.PAPER,
+        "Its remark on second-degree derivatives",
+        "“more data points yield a much worse result”; it gives no number",
+        f"(c) errs by {from_30:.2f} from 30 points and {from_50:.2f} from 50 (root mean square)",
+        "we ask for twice the error or more",
+        from_50 >= 2 * from_30,
+    )
+
+
+def _reference_checks(x: Floats, y: Floats, z: Floats) -> list[Check]:
+    surface = Akima(x, y, z, neighbors=4, extrapolate=True)
+    xs, ys, theirs = reference_columns("table1-30-nnp4-expected.csv", "x", "y", "z")
+    what = "The surface of panel (e), in and beyond the hull"
+    triangles = reference_columns("table1-30-nnp4-triangles.csv", "v1", "v2", "v3").T
+    return [
+        numbers_agree(Evidence.INDEPENDENT, what, theirs, surface(xs, ys), 1e-6),
+        triangles_agree(triangles, surface.triangles + 1),
+    ]
+
+
+def _ink_checks(frame: Frame, grids: dict[str, Grid]) -> list[Check]:
+    ink = ContourInk(lettering_of(frame), 3 * FINE_STEP)
+    lines = lines_of(frame, CONTOUR, INDEX_CONTOUR)
+    panels = [np.hypot(*(_CORNERS + _PANEL / 2 - line.mean(axis=0)).T).argmin() for line in lines]
+    for panel, (corner, grid) in enumerate(zip(_CORNERS, grids.values(), strict=True)):
+        (left, bottom), (right, top) = corner, corner + _PANEL
+        placed = Grid(on_page(grid.x, left, right), on_page(grid.y, bottom, top), grid.z)
+        ink.add(
+            placed, _LEVELS, [line for line, p in zip(lines, panels, strict=True) if p == panel]
+        )
+    return ink.checks()
 
 
 def _six_panels(grids: dict[str, Grid], points: Floats, title: str) -> Frame:
     pen = Draughtsman(210, 280)
     pen.text(title, (107, 269), 3.6)
     is_index = [level % 25 == 0 for level in _LEVELS]
-    for place, (name, grid) in enumerate(grids.items()):
-        corner = np.array([18.0 + 98 * (place % 2), 192.0 - 86 * (place // 2)])
+    for corner, (name, grid) in zip(_CORNERS, grids.items(), strict=True):
         low, high = np.zeros(2), np.array([_XS[-1], _YS[-1]])
         relief = Relief(Bilinear(grid), low, high, _LEVELS, is_index, points, _HULL)
         LabelledMap(pen, relief, corner, _PANEL, 1.6).draw(marks_summits=False)

@@ -95,7 +95,7 @@ def _quadric(grid: Grid, i: int, j: int, x: float, y: float) -> float:
     terms = np.column_stack([u**0, u, v, u * u, u * v, v * v, w, u * w, v * w, w * w])
     c = _coefficients(terms)
     s, t = x - i, y - j
-    roots = _real_roots(c[6:9] @ (1, s, t), c[:6] @ (1, s, t, s * s, s * t, t * t))
+    roots = _real_roots(float(c[6:] @ (1, s, t)), float(c[:6] @ (1, s, t, s * s, s * t, t * t)))
     guess = _cell_bilinear(grid, int(x), int(y), x % 1, y % 1)
     heights = [middle + spread * root for root in roots]
     return float(min(heights, key=lambda height: abs(height - guess), default=guess))

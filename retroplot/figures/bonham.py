@@ -7,6 +7,7 @@ import numpy as np
 
 from retroplot.drawing.frame import Frame
 from retroplot.figures.bonham_diagrams import design_regions, sampling_design
+from retroplot.figures.ecomap_ink import map_checks, profile_check, surface_check
 from retroplot.figures.published import (
     NO_DRAWING,
     numbers_agree,
@@ -15,7 +16,9 @@ from retroplot.figures.published import (
     words_agree,
 )
 from retroplot.files.reading import bundled
-from retroplot.page.gallery import Check, Exhibit
+from retroplot.grid import Grid
+from retroplot.page.gallery import Check, Evidence, Exhibit
+from retroplot.programs.job import Job
 from retroplot.programs.running import run
 
 _SOURCE = "Bonham (1971)"
@@ -27,6 +30,8 @@ _BY_DESIGN = (
     "The variance depends on the design alone, so the made-up field values do not touch it, "
     f"but the report prints none of its values. {NO_DRAWING}"
 )
+#: What bouteloua.deck asks for: the scale, the lines of a surface, and the place of the profile.
+_Z_RANGE, _EVERY, _PROFILE_X = (0, 32), 2, 800
 _NUMBER = re.compile(r"-?\.\d+E[+-]\d\d|(?<= )0\.(?= |$)", re.M)
 
 
@@ -45,14 +50,14 @@ def exhibits() -> Iterator[Exhibit]:
     frame, checks = design_regions()
     yield Exhibit("bonham-figure-3", _SOURCE, "Figure 3. Design regions", frame, checks, NO_DRAWING)
 
-    frames = run(bundled("decks/bouteloua.deck")).frames
+    job = run(bundled("decks/bouteloua.deck"))
     titles = ("Response surface", "Contour map", "Profile", "Variance surface", "Variance map")
-    for number, (title, frame) in enumerate(zip(titles, frames, strict=True), start=4):
+    figures = zip(titles, job.frames, _ink_checks(job), strict=True)
+    for number, (title, frame, ink) in enumerate(figures, start=4):
         unchecked = _MADE_UP if number < 7 else _BY_DESIGN
         heading = f"Figure {number}. {title}"
-        yield Exhibit(
-            f"bonham-figure-{number}", _SOURCE, heading, frame, [_wording(number, frame)], unchecked
-        )
+        checks = [*ink, _wording(number, frame)]
+        yield Exhibit(f"bonham-figure-{number}", _SOURCE, heading, frame, checks, unchecked)
 
     listing = run(bundled("decks/bouteloua-recovered.deck")).listing.partition("\f")[0]
     yield Exhibit(
@@ -61,31 +66,44 @@ def exhibits() -> Iterator[Exhibit]:
         "The example printout",
         listing,
         _printout(listing),
-        "The twelve field values were recovered from these same two regressions. That they agree "
-        "on the six points they share is evidence; the rest shows only that our arithmetic and "
-        "printing are the report's. The scan shows eight of nine digits, and no columns.",
+        "The twelve field values were recovered from these same two regressions, so meeting them "
+        "is not counted as agreement with the report, although the two do agree on the six points "
+        "they share. The scan shows eight of nine digits, and no columns.",
     )
 
 
+def _ink_checks(job: Job) -> list[list[Check]]:
+    (grid,), (surface, contours, profile, variance_surface, variance_map) = job.grids, job.frames
+    assert grid.variance is not None
+    variance = Grid(grid.x, grid.y, grid.variance)
+    return [
+        [surface_check(surface, grid, _Z_RANGE, _EVERY)],
+        map_checks(contours, grid),
+        [profile_check(profile, grid.y, grid.z[:, np.abs(grid.x - _PROFILE_X).argmin()])],
+        [surface_check(variance_surface, variance, (variance.z.min(), variance.z.max()), _EVERY)],
+        map_checks(variance_map, variance),
+    ]
+
+
 def _wording(number: int, frame: Frame) -> Check:
+    """The deck's titles and levels were copied from these lines, so they only come back."""
     lines = [
         row["line"] for row in published_rows("bonham-wording.csv") if row["figure"] == str(number)
     ]
-    return words_agree("Lettering", lines, [mark.text for mark in frame.marks if mark.text])
+    ours = [mark.text for mark in frame.marks if mark.text]
+    return words_agree(Evidence.ITSELF, "The report's wording, copied into the deck", lines, ours)
 
 
 def _printout(listing: str) -> list[Check]:
     matrices, *regressions = listing.split("REGRESSION ABOUT THE POINT")
     theirs = np.array(published_text("bonham-matrices.txt").split(), float)
-    checks = [
-        numbers_agree(
-            "The design and its inverse", theirs, np.array(_NUMBER.findall(matrices), float), 0
-        )
-    ]
+    design = np.array(_NUMBER.findall(matrices), float)
+    checks = [numbers_agree(Evidence.PAPER, "The design and its inverse", theirs, design, 0)]
     for row, printed in zip(published_rows("bonham-regressions.csv"), regressions, strict=True):
         x, y, *numbers = row.values()
         # The scan cuts off the ninth digit.
         ours = [re.sub(r"(\.\d{8})\d", r"\1", number) for number in _NUMBER.findall(printed)]
         what = f"The regression about ({x}, {y})"
-        checks.append(numbers_agree(what, np.array(numbers, float), np.array(ours, float), 0))
+        expected, found = np.array(numbers, float), np.array(ours, float)
+        checks.append(numbers_agree(Evidence.ITSELF, what, expected, found, 0))
     return checks

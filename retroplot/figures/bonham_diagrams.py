@@ -9,7 +9,7 @@ from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import Raster
 from retroplot.drawing.frame import Frame
 from retroplot.figures.published import published_rows, words_agree
-from retroplot.page.gallery import Check
+from retroplot.page.gallery import Check, Evidence
 from retroplot.surfaces.regions import Rectangle
 
 _STANDS, _SPACING, _STAND_SIDE = 10, 200, 10
@@ -67,8 +67,8 @@ def design_regions() -> tuple[Frame, list[Check]]:
     lines = [row["line"] for row in published_rows("bonham-wording.csv") if row["figure"] == "3"]
     tally = f"corner {counts[0]}, border {counts[1]}, interior {counts[_ROWS]}"
     checks = [
-        words_agree("The points of each set", lines[:-1], sets),
-        words_agree("Estimates to a node", lines[-1:], [tally]),
+        words_agree(Evidence.ITSELF, "The points of each set", lines[:-1], sets),
+        words_agree(Evidence.PAPER, "Estimates to a node", lines[-1:], [tally]),
     ]
     return film.frame("Overlapping design regions"), checks
 

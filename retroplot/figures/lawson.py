@@ -7,8 +7,13 @@ import numpy as np
 from retroplot.arrays import Floats, Ints
 from retroplot.cards.format import Format
 from retroplot.drawing.frame import Frame
-from retroplot.figures.published import numbers_agree, published_columns
-from retroplot.page.gallery import Exhibit
+from retroplot.figures.published import (
+    numbers_agree,
+    published_columns,
+    reference_columns,
+    triangles_agree,
+)
+from retroplot.page.gallery import Evidence, Exhibit
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, Draughtsman
 from retroplot.plots.map_border import draw_border
 from retroplot.surfaces.lawson import Lawson
@@ -35,24 +40,34 @@ def exhibits() -> Iterator[Exhibit]:
             for name, a, b in zip(("z", "dz/dx", "dz/dy"), theirs, mine, strict=True):
                 lines += row.write([*place, name, a, b, round(b - a, 9)])
         lines.append("")
+    mesh = reference_columns("lawson-demo-mesh.csv", "vertex1", "vertex2", "vertex3").T
     yield Exhibit(
         "lawson-mesh",
         _SOURCE,
         "The mesh of the 28 points",
         _mesh(np.column_stack([x, y]), surface.triangles, places.T),
-        [],
+        [triangles_agree(mesh, surface.triangles + 1)],
         f"The manual lists the points, but neither draws nor prints their {len(surface.triangles)} "
-        "triangles. The table below depends on the triangles and on their numbering. Crosses mark "
-        "its five places.",
+        "triangles; the reference is MATH77's own code. The table below depends on the triangles "
+        "and on their numbering. Crosses mark its five places. The ink is not checked.",
     )
     yield Exhibit(
         "lawson-table",
         _SOURCE,
         "The demonstration's table",
         "\n".join(lines),
-        [numbers_agree("Values and derivatives", table[2:], np.stack(ours, axis=1), 5e-6)],
+        [
+            numbers_agree(
+                Evidence.PAPER,
+                "Values and derivatives, by the short rule",
+                table[2:],
+                np.stack(ours, axis=1),
+                5e-6,
+            )
+        ],
         "The manual was printed in single precision, so its last digit can differ. It also used "
-        "the short rule for gradients, a slip in the library; the ring rule gives other values.",
+        "the short rule for gradients, a slip in the library; our default, the ring rule, "
+        "gives other values.",
     )
 
 

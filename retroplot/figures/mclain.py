@@ -6,11 +6,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from retroplot.arrays import Floats
+from retroplot.contours.levels import multiples
+from retroplot.drawing.frame import Frame
 from retroplot.drawing.paper import Page
 from retroplot.figures.appendix4 import mean_errors
-from retroplot.figures.published import NO_DRAWING, published_columns
+from retroplot.figures.contour_ink import ContourInk
+from retroplot.figures.ink import bounds, lettering_of, lines_of, on_page
+from retroplot.figures.published import (
+    NO_DRAWING,
+    numbers_agree,
+    published_columns,
+    reference_columns,
+)
 from retroplot.files.reading import bundled
-from retroplot.page.gallery import Check, Exhibit
+from retroplot.grid import Grid
+from retroplot.page.gallery import Check, Evidence, Exhibit
+from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.plots.map_sheet import Style
 from retroplot.programs.maps.contouring import ContourMap, Levels
 from retroplot.programs.maps.terrain import Method, Terrain
@@ -19,6 +30,9 @@ from retroplot.tables.points import PointFile, PointOptions, read_points
 _SOURCE = "McLain (1974)"
 _SURFACES = ("S1", "S2", "S3", "S4", "S5")
 _LEAST_PRINTED = 0.00005
+_INTERVAL = 50
+#: Intervals along the grid that a map's ink is checked against: about 0.3 mm each.
+_CHECKED_INTERVALS = 450
 _STAND_IN = (
     "The paper's Peak District heights and its random choices were not published. This is a "
     "stand-in: a plateau cut by valleys near Jacksboro, Tennessee, on the same lattice. "
@@ -35,7 +49,7 @@ def exhibits() -> Iterator[Exhibit]:
         table = PointFile(whole.name, whole.values[:, kept], whole.rows[kept])
         terrain = Terrain(table, Method(extrapolate=len(omitted) > 0))
         title = f"Stand-in terrain from {count} points"
-        frame = ContourMap(terrain, Levels(interval=50), None, title).plotted(
+        frame = ContourMap(terrain, Levels(interval=_INTERVAL), None, title).plotted(
             Style(Page(170, 180), margin=5), shows_points=len(omitted) > 0
         )
         unchecked = _STAND_IN
@@ -43,9 +57,8 @@ def exhibits() -> Iterator[Exhibit]:
             x, y, z = whole.values[:, omitted]
             error = np.sqrt(np.mean((terrain.surface()(x, y) - z) ** 2))
             unchecked += f" At the points left out we err by {error:.0f} m (root mean square)."
-        yield Exhibit(
-            f"mclain-figure-{number}", _SOURCE, f"Figure {number}. {title}", frame, [], unchecked
-        )
+        heading, checks = f"Figure {number}. {title}", _ink_checks(frame, terrain)
+        yield Exhibit(f"mclain-figure-{number}", _SOURCE, heading, frame, checks, unchecked)
 
     published, ours = published_columns("mclain-appendix-4.csv", *_SURFACES).T, mean_errors()
     yield Exhibit(
@@ -53,11 +66,34 @@ def exhibits() -> Iterator[Exhibit]:
         _SOURCE,
         "Appendix 4. Mean errors of fifteen methods",
         _table(published, ours),
-        fair_tests(published, ours),
+        [*fair_tests(published, ours), _recomputed(ours)],
         "The paper does not list its 50 evaluation points, so no cell can be met exactly. Ours are "
         "a lattice chosen because it follows the table's pattern, which makes the agreement weaker "
         "evidence than it looks. Methods 4 to 6 are our readings of short sketches.",
     )
+
+
+def _ink_checks(frame: Frame, terrain: Terrain) -> list[Check]:
+    grid = terrain.contour_surface(None)[0].grid(*terrain.axes(None, _CHECKED_INTERVALS))
+    # The data reach from dot to dot where they are marked, or else fill the border.
+    dots = [line for line in lines_of(frame, DATA) if len(line) <= 2]
+    border = max(lines_of(frame, BLACK), key=lambda line: np.ptp(line, axis=0).sum())
+    (left, bottom), (right, top) = bounds([dot[:1] for dot in dots] or [border])
+    ink = ContourInk(lettering_of(frame), 3 * FINE_STEP)
+    ink.add(
+        Grid(on_page(grid.x, left, right), on_page(grid.y, bottom, top), grid.z),
+        multiples(grid.z.min(), grid.z.max(), _INTERVAL).tolist(),
+        lines_of(frame, CONTOUR, INDEX_CONTOUR),
+    )
+    return ink.checks()
+
+
+def _recomputed(ours: Floats) -> Check:
+    theirs = reference_columns("mclain-appendix-4-recomputed.csv", *_SURFACES).T
+    is_compared = np.ones(ours.shape, bool)
+    is_compared[5, 4] = False  # there the other program took whichever quadric its SVD gave
+    what = "All but M6 on S5, at our 50 points"
+    return numbers_agree(Evidence.INDEPENDENT, what, theirs[is_compared], ours[is_compared], 1e-9)
 
 
 def fair_tests(published: Floats, ours: Floats) -> list[Check]:
@@ -73,6 +109,7 @@ def fair_tests(published: Floats, ours: Floats) -> list[Check]:
     )
     return [
         Check(
+            Evidence.PAPER,
             f"The {len(theirs)} errors of {_LEAST_PRINTED:.5f} or more",
             f"{theirs[worst]:.5f}, where we differ most",
             f"{mine[worst]:.5f}",
@@ -81,6 +118,7 @@ def fair_tests(published: Floats, ours: Floats) -> list[Check]:
             bool(1 / 2.5 <= ratios[worst] <= 2.5),
         ),
         Check(
+            Evidence.PAPER,
             f"The other {(~is_printed).sum()} errors",
             f"at most {published[~is_printed].max():.5f}",
             f"at most {ours[~is_printed].max():.6f}",
@@ -88,6 +126,7 @@ def fair_tests(published: Floats, ours: Floats) -> list[Check]:
             bool(ours[~is_printed].max() < _LEAST_PRINTED),
         ),
         Check(
+            Evidence.PAPER,
             "The order of the methods on each surface",
             "as in the table",
             "Spearman correlations of " + ", ".join(f"{value:.2f}" for value in correlations),
@@ -95,6 +134,7 @@ def fair_tests(published: Floats, ours: Floats) -> list[Check]:
             bool(min(correlations) >= 0.9),
         ),
         Check(
+            Evidence.PAPER,
             "The best method on S2 to S5",
             best_published,
             best,

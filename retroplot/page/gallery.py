@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from functools import cached_property
 from itertools import groupby
 
@@ -10,10 +11,34 @@ from retroplot.drawing.svg import to_svg
 from retroplot.page.shell import document, text
 
 
+class Evidence(Enum):
+    """What a check that is met shows, from the strongest kind to the weakest."""
+
+    PAPER = "agrees with the paper"
+    INDEPENDENT = "agrees with an independent computation"
+    ITSELF = "consistent with itself"
+
+
+_EXPECTED = {
+    Evidence.PAPER: "Published",
+    Evidence.INDEPENDENT: "Reference",
+    Evidence.ITSELF: "Expected",
+}
+_MEANINGS = {
+    Evidence.PAPER: "We compute a result that the paper prints or states, and that we did not "
+    "feed in.",
+    Evidence.INDEPENDENT: "The paper prints no such result, so ours is set against another "
+    "program’s.",
+    Evidence.ITSELF: "The ink follows our own grid, or the output gives back what its input was "
+    "made from. This catches faults, but does not show that we match the paper.",
+}
+
+
 @dataclass(frozen=True)
 class Check:
+    evidence: Evidence
     what: str
-    published: str
+    expected: str
     ours: str
     difference: str
     is_met: bool
@@ -37,12 +62,22 @@ class Exhibit:
         return f"{self.name}.svg", to_svg(self.content)
 
 
-def gallery_page(exhibits: Sequence[Exhibit], files: Iterable[str]) -> bytes:
+def tallies(exhibits: Sequence[Exhibit]) -> dict[Evidence, str]:
+    """How many checks of each kind are met, in words. The kinds are never added together."""
     checks = [check for exhibit in exhibits for check in exhibit.checks]
-    summary = (
-        f"<p>{sum(check.is_met for check in checks)} of {len(checks)} checks against what was "
-        "published are met. We have the papers’ numbers, captions and set-ups, but none of their "
-        "drawings, so no picture here has been compared with an original.</p>"
+    verdicts = {kind: [c.is_met for c in checks if c.evidence is kind] for kind in Evidence}
+    return {
+        kind: f"{kind.value}: {sum(met)} of {len(met)} checks met" for kind, met in verdicts.items()
+    }
+
+
+def gallery_page(exhibits: Sequence[Exhibit], files: Iterable[str]) -> bytes:
+    summary = "".join(
+        f"<p><b>{tally.capitalize()}.</b> {_MEANINGS[kind]}</p>\n"
+        for kind, tally in tallies(exhibits).items()
+    ) + (
+        "<p>We have the papers’ numbers, captions and set-ups, but none of their drawings, so no "
+        "picture here has been compared with an original.</p>"
     )
     by_source = groupby(exhibits, lambda exhibit: exhibit.source)
     sections = {source: "\n".join(map(_article, group)) for source, group in by_source}
@@ -67,7 +102,8 @@ def _comparison(check: Check) -> str:
     verdict = "met" if check.is_met else "missed"
     return (
         f'<h4>{text(check.what)} <span class="{verdict}">{verdict}</span></h4>\n'
-        f"<dl><dt>Published</dt><dd>{text(check.published)}</dd>"
+        f"<dl><dt>Kind</dt><dd>{check.evidence.value}</dd>"
+        f"<dt>{_EXPECTED[check.evidence]}</dt><dd>{text(check.expected)}</dd>"
         f"<dt>We get</dt><dd>{text(check.ours)}</dd>"
         f"<dt>Difference</dt><dd>{text(check.difference)}</dd></dl>\n"
     )

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from retroplot import RetroplotError, legacy
-from tests.places import DATA, PUBLISHED, columns
+from tests.places import DATA, PUBLISHED, REFERENCE, columns
 
-XD, YD, ZD = columns(DATA / "table1-30-nnp4-points.csv")
-XI, YI, _, ZI = columns(DATA / "table1-30-nnp4-expected.csv")
+XD, YD, ZD = columns(REFERENCE / "table1-30-nnp4-points.csv")
+XI, YI, _, ZI = columns(REFERENCE / "table1-30-nnp4-expected.csv")
 NODES = columns(PUBLISHED / "lawson-points.csv")
 
 
@@ -47,7 +47,7 @@ def test_improper_parameters(routine, md, ndp, nip, nnp):
 def test_stggrd_numbers_the_demonstration_as_the_library_does(golden):
     triang, b, nt, info = legacy.dtggrd(*NODES)
     assert (nt, info) == (44, (0, 10, 12))
-    assert (triang == columns(DATA / "lawson-demo-mesh.csv")[1:].T).all()
+    assert (triang == columns(REFERENCE / "lawson-demo-mesh.csv")[1:].T).all()
     golden.check("stgprg-28-points.txt", legacy.stgprg(*NODES, triang, b).encode())
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from retroplot import McLain, RetroplotWarning
 from retroplot.figures.appendix4 import mean_errors
-from tests.places import DATA, columns
+from tests.places import REFERENCE, columns
 
 CHANCE = np.random.default_rng(0)
 X, Y = CHANCE.random((2, 300)) * 10
@@ -109,9 +109,9 @@ def test_on_a_sphere_there_is_no_seam_and_one_value_at_a_pole():
 
 def test_appendix_4_as_independently_recomputed():
     expected, ours = (
-        columns(DATA / "mclain-appendix-4-recomputed.csv", usecols=range(1, 6)).T,
+        columns(REFERENCE / "mclain-appendix-4-recomputed.csv", usecols=range(1, 6)).T,
         mean_errors(),
     )
     is_stable = np.ones(ours.shape, bool)
-    is_stable[5, 4] = False  # M6 on the cliff turns on rounding noise
+    is_stable[5, 4] = False  # the recomputation took an arbitrary quadric for M6 on the cliff
     assert (np.abs(ours - expected) <= 1e-9 + 1e-6 * expected)[is_stable].all()

@@ -8,23 +8,23 @@ from scipy.spatial import Delaunay
 
 from retroplot import Akima, Format, Lawson
 from retroplot.figures.akima_1974 import OriginalSurface
-from tests.places import DATA, PUBLISHED, columns
+from tests.places import DATA, PUBLISHED, REFERENCE, columns
 
-STARRED = columns(DATA / "table1-30-nnp4-points.csv")
+STARRED = columns(REFERENCE / "table1-30-nnp4-points.csv")
 
 
 def test_akima_1975_inside_and_outside_the_hull():
-    x, y, inside, z = columns(DATA / "table1-30-nnp4-expected.csv")
+    x, y, inside, z = columns(REFERENCE / "table1-30-nnp4-expected.csv")
     surface = Akima(*STARRED, extrapolate=True)
     assert surface(x, y) == pytest.approx(z, rel=1e-9, abs=1e-9)
     assert (np.isfinite(Akima(*STARRED)(x, y)) == inside).all()
-    triangles = columns(DATA / "table1-30-nnp4-triangles.csv").T
+    triangles = columns(REFERENCE / "table1-30-nnp4-triangles.csv").T
     assert sorted((surface.triangles + 1).tolist()) == sorted(triangles.tolist())
 
 
 def test_akima_1978_differs_from_1975_as_algorithm_526_does():
     differences = {(15, 10): -1.30, (0, 15): -0.59, (15, 15): -0.53, (0, 10): -0.20, (5, 15): -0.01}
-    x, y, inside, z = columns(DATA / "table1-30-nnp4-expected.csv")
+    x, y, inside, z = columns(REFERENCE / "table1-30-nnp4-expected.csv")
     x, y, z = (values[inside == 1] for values in (x, y, z))
     expected = [differences.get(place, 0) for place in zip(x, y, strict=True)]
     assert z - Akima(*STARRED, edition=1978)(x, y) == pytest.approx(expected, abs=0.01)
