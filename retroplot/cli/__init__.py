@@ -5,7 +5,7 @@ from typing import Any, cast
 
 import click
 
-from retroplot.cli.console import reported
+from retroplot.cli.console import reported, spare_unprintable_text
 
 __all__ = ["main"]
 
@@ -34,6 +34,7 @@ class _Commands(click.Group):
         return cast(click.Command, getattr(module, cmd_name))
 
     def invoke(self, ctx: click.Context) -> Any:
+        spare_unprintable_text()
         with reported():
             return super().invoke(ctx)
 

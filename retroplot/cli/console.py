@@ -1,5 +1,6 @@
 """All that the user sees of errors, warnings, progress and standard output."""
 
+import io
 import os
 import sys
 import time
@@ -11,8 +12,9 @@ from typing import Any
 import click
 
 from retroplot.errors import RetroplotError, RetroplotWarning, printable
+from retroplot.files.ownership import protect_inputs, same_file
 from retroplot.files.reading import PathLike
-from retroplot.files.writing import protect_inputs, same_file, write_file
+from retroplot.files.writing import write_file
 from retroplot.progress import watched_by
 
 INTERRUPTED = 130
@@ -44,6 +46,12 @@ _progress = _ProgressBar()
 def say(message: object, err: bool = False) -> None:
     _progress.clear()
     click.echo("\n".join(map(printable, str(message).split("\n"))), err=err)
+
+
+def spare_unprintable_text() -> None:
+    """Replace the characters that a terminal's encoding lacks, rather than fail on them."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
 
 
 def complain(error: object) -> None:

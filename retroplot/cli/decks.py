@@ -57,7 +57,7 @@ def demo(output: str, to: list[str]) -> None:
     "--variance",
     type=click.Choice(VARIANCES),
     default="diagonal",
-    help="ECOMAP's variance: equation 7 of the report (the default), 8 or 9.",
+    help="ECOMAP's variance: equation 7 of the report (the default), 8 or 9, or the exact one.",
 )
 @options.step
 @options.plotting
@@ -68,6 +68,7 @@ def run(
     to: list[str],
     page: Page | None,
     margin: float,
+    plotter: str | None,
     optimize: bool,
     blanks: str | None,
     **choices: Any,
@@ -77,7 +78,7 @@ def run(
     for deck, folder in zip(decks, output_folders(decks, output), strict=True):
         try:
             job = running.run(deck, blanks=blanks or "zero", **choices)
-            job.frames = options.arranged(job.frames, page, margin, optimize)
+            job.frames = options.arrange(job.frames, page, margin, plotter, optimize)
             tell_written(folder, job.save(folder, to, keep=decks))
         except RetroplotError as error:
             complain(error)

@@ -66,6 +66,7 @@ def fortran(
     to: list[str],
     page: Page | None,
     margin: float,
+    plotter: str | None,
     optimize: bool,
     **choices: Any,
 ) -> None:
@@ -83,7 +84,7 @@ def fortran(
         complain(error)
         job, status = error.job, 1 if isinstance(error, ProgramError) else INTERRUPTED
     if job.frames or job.listing or job.punched or not status:
-        job.frames = options.arranged(job.frames, page, margin, optimize)
+        job.frames = options.arrange(job.frames, page, margin, plotter, optimize)
         written = job.save(output_folders(sources[:1], output)[0], to)
         tell_written(written[0].parent, written)
     raise click.exceptions.Exit(status)

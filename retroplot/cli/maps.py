@@ -11,11 +11,13 @@ import click
 
 from retroplot import limits
 from retroplot.cli import options
-from retroplot.cli.console import deliver
+from retroplot.cli.console import deliver, say
 from retroplot.drawing.frame import WRITERS
-from retroplot.drawing.paper import Page, fitted
+from retroplot.drawing.paper import Page
+from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
 from retroplot.errors import collected_warnings
-from retroplot.files.writing import protect_inputs
+from retroplot.files.ownership import protect_inputs
+from retroplot.files.writing import write_files
 from retroplot.grid import check_size
 from retroplot.page.job_page import job_page
 from retroplot.plots.draughtsman import FINE_STEP
@@ -171,7 +173,10 @@ def grid(
     help="microfilm draws in ECOMAP's manner.",
 )
 @click.option(
-    "--step", type=options.LENGTH, default=FINE_STEP, help="The plotter's. [default: 0.1mm]"
+    "--step",
+    type=options.LENGTH,
+    default=FINE_STEP,
+    help="The plotter's; 0 for smooth lines. [default: 0.1mm]",
 )
 @click.option(
     "--rule",
@@ -200,6 +205,7 @@ def contour(
     rule: str,
     page: Page | None,
     margin: float,
+    plotter: str | None,
     optimize: bool,
     outputs: Sequence[str],
     **choices: Any,
@@ -207,8 +213,8 @@ def contour(
     """Draw a contour map of points."""
     if levels and interval:
         raise click.UsageError("give --levels or --interval, not both")
-    if not step:
-        raise click.BadParameter("contours are stepped, so it must be above 0", param_hint="--step")
+    if not step and rule != "guarded":
+        raise click.BadParameter("McLain's rule needs steps above 0", param_hint="--step")
     stem = "points" if points == "-" else Path(points).stem
     kinds = {
         path: _kind(path, [*WRITERS, "geojson", "html"]) for path in outputs or [f"{stem}-map.svg"]
@@ -220,19 +226,24 @@ def contour(
         chart = ContourMap(_terrain(points, size, choices), Levels(levels, interval), size, heading)
         if set(kinds.values()) == {"geojson"}:
             frames = []
-        elif device == "plotter":
-            frames = [chart.plotted(Style(page or A4, margin, step, rule), shows_points)]
+        elif device == "microfilm":
+            frames = [arranged(chart.filmed(), page, margin, plotter)]
+        elif plotter:
+            reach = plotter_named(plotter).reach(page)
+            style = Style(Page(reach.height, reach.width, True), inner_margin(margin), step, rule)
+            frames = [arranged(chart.plotted(style, shows_points), page, 0, plotter)]
         else:
-            frames = [fitted(chart.filmed(), page, margin) if page else chart.filmed()]
+            frames = [chart.plotted(Style(page or A4, margin, step, rule), shows_points)]
     if optimize and frames:
         frames = options.optimize_and_tell(frames)
     writers: dict[str, Callable[[], bytes]] = {
         "geojson": chart.geojson,
-        "html": lambda: job_page(heading, frames, "", None, [], warnings, []),
+        "html": lambda: job_page(heading, frames, "", None, [], warnings),
     }
     contents = {
         path: writers[kind]() if kind in writers else WRITERS[kind](frames[0])
         for path, kind in kinds.items()
     }
-    for path, content in contents.items():
-        deliver(content, path)
+    write_files(contents.items())
+    for path in contents:
+        say(f"wrote {path}")

@@ -9,7 +9,8 @@ from retroplot.cards.deck import KEYPUNCHES
 from retroplot.cards.statement import BLANKS, DIALECTS
 from retroplot.cli.console import say
 from retroplot.drawing.frame import WRITERS, Frame
-from retroplot.drawing.paper import DEFAULT_MARGIN, Page, fitted, parse_length
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
+from retroplot.drawing.plotters import arranged, plotters
 from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import MM_PER_INCH
 from retroplot.errors import check_choice
@@ -103,13 +104,20 @@ plotting = together(
     click.option(
         "--margin", type=LENGTH, default=DEFAULT_MARGIN, help="The page's. [default: 10mm]"
     ),
+    click.option(
+        "--plotter",
+        type=click.Choice(list(plotters())),
+        help="Turn and fit the picture to this pen plotter's range and pens.",
+    ),
     click.option("--optimize", is_flag=True, help="Order the strokes to cut pen-up travel."),
 )
 
 
-def arranged(frames: list[Frame], page: Page | None, margin: float, optimize: bool) -> list[Frame]:
-    """Apply the options of `plotting` to a job's frames."""
-    frames = [fitted(frame, page, margin) for frame in frames] if page else frames
+def arrange(
+    frames: list[Frame], page: Page | None, margin: float, plotter: str | None, optimize: bool
+) -> list[Frame]:
+    """Apply the options of `plotting` to some frames."""
+    frames = [arranged(frame, page, margin, plotter) for frame in frames]
     return optimize_and_tell(frames) if optimize else frames
 
 

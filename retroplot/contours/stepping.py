@@ -22,12 +22,16 @@ _NOISE = 1e-12
 
 
 def step_contours(
-    heights: Heights, xs: Floats, ys: Floats, levels: Sequence[float] | Floats
+    heights: Heights,
+    xs: Floats,
+    ys: Floats,
+    levels: Sequence[float] | Floats,
+    is_smooth: bool = False,
 ) -> list[Strokes]:
     """For each level, the pen's arcs as (column, row) on the lattice xs by ys.
 
     The lattice is taken a band of windows at a time, and arcs are chained across them. High
-    ground is on the left.
+    ground is on the left. If `is_smooth`, the pen stands between the lattice points, on the level.
     """
     order = np.argsort(levels)
     glance = heights(xs[:: len(xs) // 16 + 1], ys[:: len(ys) // 16 + 1])
@@ -43,7 +47,7 @@ def step_contours(
         for level, cells, corners in _crossed_cells(z, rising):
             found[level].append((cells + offset, corners - rising[level]))
         last_row = z[-1:]
-    arcs = [_pen_positions(parts, len(xs)) for parts in found]
+    arcs = [_pen_positions(parts, len(xs), is_smooth) for parts in found]
     return [arcs[rank] for rank in np.argsort(order)]
 
 
@@ -58,13 +62,15 @@ def _crossed_cells(z: Floats, rising: Floats) -> list[tuple[int, Ints, Floats]]:
     return [(n, cells[group], corners[group]) for n, group in enumerate(groups) if len(group)]
 
 
-def _pen_positions(parts: list[tuple[Ints, Floats]], columns: int) -> Strokes:
+def _pen_positions(parts: list[tuple[Ints, Floats]], columns: int, is_smooth: bool) -> Strokes:
     if not parts:
         return Strokes.of([])
     cells, excess = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     crossings = march(cells, excess, columns, highs_always_join=False)
     near, far, upward = np.abs(crossings.near), np.abs(crossings.far), crossings.is_upward
-    at_far_end = np.where(crossings.far >= 0, far <= near, far < near)
-    column, row = crossings.column + (at_far_end & ~upward), crossings.row + (at_far_end & upward)
+    share = (
+        near / (near + far) if is_smooth else np.where(crossings.far >= 0, far <= near, far < near)
+    )
+    column, row = crossings.column + share * ~upward, crossings.row + share * upward
     arcs = Strokes(np.column_stack([column, row]).astype(float), crossings.starts)
     return arcs.reversed().without_repeats()

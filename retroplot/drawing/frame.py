@@ -4,8 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from retroplot.drawing.hpgl import to_hpgl
-from retroplot.drawing.paper import DEFAULT_MARGIN, Page, fitted, parse_length
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
 from retroplot.drawing.pdf import to_pdf
+from retroplot.drawing.plotters import arranged
 from retroplot.drawing.png import to_png
 from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import Sheet
@@ -39,11 +40,13 @@ class Frame(Sheet):
         page: str | None = None,
         margin: str | float = DEFAULT_MARGIN,
         optimize: bool = False,
+        plotter: str | None = None,
     ) -> None:
         """Write SVG, PNG, PDF or HP-GL, as the name's ending says.
 
         `page` ("a4", "11x8.5in") scales the frame to fit inside `margin`. `optimize` reorders the
-        strokes to shorten the travel of a plotter's lifted pen.
+        strokes to shorten the travel of a plotter's lifted pen. `plotter` ("hp7475a", "hp7550a")
+        turns and fits the frame to that plotter's range and pens.
 
         >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
         >>> frame.save("map.pdf", page="a4", margin="15mm")
@@ -51,7 +54,12 @@ class Frame(Sheet):
         kind = Path(path).suffix.lower().removeprefix(".")
         if kind not in WRITERS:
             raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(WRITERS)}")
-        frame = fitted(self, Page.parse(str(page)), parse_length(margin)) if page else self
+        frame = arranged(
+            self,
+            Page.parse(str(page)) if page else None,
+            parse_length(margin) if page or plotter else 0,
+            plotter,
+        )
         write_file(path, WRITERS[kind](optimized(frame) if optimize else frame))
 
     def _repr_svg_(self) -> str:

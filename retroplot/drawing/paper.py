@@ -43,13 +43,14 @@ class Page:
     height: float
     #: A page given by name alone turns to suit the picture.
     may_turn: bool = False
+    name: str = ""
 
     @classmethod
     def parse(cls, text: str) -> "Page":
         name, _, turn = text.strip().lower().partition("-")
         if name in PAGES and turn in ("", "portrait", "landscape"):
             short, long = PAGES[name]
-            return cls(long, short) if turn == "landscape" else cls(short, long, not turn)
+            return cls(*((long, short) if turn == "landscape" else (short, long)), not turn, name)
         if not (match := re.fullmatch(f"{_LENGTH}[x×]{_LENGTH}", text.lower())):
             raise RetroplotError(
                 f"found {text!r}, expected a page: {', '.join(PAGES)} (add -portrait or "
@@ -78,11 +79,11 @@ class Page:
         return self.width - 2 * margin, self.height - 2 * margin
 
 
-def fitted(sheet: AnySheet, page: Page, margin: float) -> AnySheet:
+def fitted(sheet: AnySheet, page: Page, margin: float, may_grow: bool = True) -> AnySheet:
     """Scale a sheet to fill a page within its margin, centred, its proportions kept."""
     page = page.suited_to(sheet.width, sheet.height)
     size = np.array([sheet.width, sheet.height])
-    scale = (page.within(margin) / size).min()
+    scale = (page.within(margin) / size).min(initial=np.inf if may_grow else 1)
     corner = ((page.width, page.height) - size * scale) / 2
     marks = [
         replace(mark, strokes=mark.strokes.at(mark.strokes.points * scale + corner))

@@ -35,6 +35,8 @@ class Sheet:
     title: str = ""
     #: The step of the plotter that drew the sheet, 0 for an ideal pen, or None for microfilm.
     step: float | None = None
+    #: The real plotter that the sheet has been fitted to, if any.
+    plotter: str | None = None
 
     def layers(self) -> dict[int, list[Mark]]:
         """The marks of each pen, in the order of the pens' numbers."""

@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from retroplot.figures import akima, bonham, lawson, mclain
+from retroplot.files.ownership import OutputFolder
 from retroplot.page.gallery import Exhibit, gallery_page
-from retroplot.page.shell import INDEX
-from retroplot.programs.job import publish
 
 
 def exhibits() -> list[Exhibit]:
@@ -14,4 +13,4 @@ def exhibits() -> list[Exhibit]:
 
 def save_exhibits(shown: list[Exhibit], folder: Path) -> list[Path]:
     files = dict(exhibit.file for exhibit in shown)
-    return publish(folder, [*files.items(), (INDEX, gallery_page(shown, files))])
+    return OutputFolder(folder).publish(files.items(), gallery_page(shown))

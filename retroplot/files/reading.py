@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
@@ -15,6 +16,16 @@ PathLike = str | os.PathLike[str]
 def name_of(path: PathLike) -> str:
     """What to call an input in messages."""
     return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def paths_in(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
+    """One path is one path, though a string could be walked."""
+    return [given] if isinstance(given, str | os.PathLike) else list(given)
+
+
+def anchored(path: PathLike) -> Path:
+    """An input's name, in a form that outlasts a change of folder."""
+    return Path("-") if os.fspath(path) == "-" else Path(path).absolute()
 
 
 def bundled(name: str) -> Path:

@@ -1,8 +1,8 @@
-"""Writes that succeed wholly or not at all."""
+"""Writes that succeed wholly or not at all. ownership.py decides what they may replace."""
 
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -11,78 +11,77 @@ from retroplot.errors import RetroplotError
 from retroplot.files.reading import PathLike
 
 
-def same_file(one: PathLike, other: PathLike) -> bool:
-    try:
-        return Path(one).samefile(other)
-    except OSError:
-        return False
-
-
-def protect_inputs(output: PathLike, inputs: Iterable[PathLike]) -> None:
-    if any(same_file(output, source) for source in inputs):
-        raise RetroplotError(f"{output} is an input and would be overwritten; choose another name")
-
-
 def write_file(path: PathLike, content: bytes) -> None:
-    """Replace one file, wholly or not at all."""
-    target = Path(path)
-    try:
-        if not target.exists() or target.is_file():
-            target = Path(os.path.realpath(target)) if target.is_symlink() else target
-            replace_files(target.parent, [(target.name, content)])
-        else:  # a device or a pipe
-            target.write_bytes(content)
-    except OSError as error:
-        raise RetroplotError(f"cannot write {path}: {error.strerror}") from None
+    write_files([(path, content)])
 
 
-def replace_files(
-    folder: Path, contents: Iterable[tuple[str, bytes]], stale: Iterable[str] = ()
-) -> list[Path]:
-    """Write files into a folder and remove stale ones: all of it, or on any failure none."""
-    names: list[str] = []
+def write_files(contents: Iterable[tuple[PathLike, bytes]]) -> None:
+    """Write files that a user has named, following links. A device or a pipe is written last."""
+    named = [(Path(path), content) for path, content in contents]
+    streams = [(path, content) for path, content in named if _is_stream(path)]
+    replace_files(
+        (Path(os.path.realpath(path)) if path.is_symlink() else path, content)
+        for path, content in named
+        if not _is_stream(path)
+    )
+    for path, content in streams:
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise RetroplotError(f"cannot write {path}: {error.strerror}") from None
+
+
+def replace_files(changes: Iterable[tuple[Path, bytes | None]]) -> None:
+    """Write files, and remove those whose content is None: all of it, or on any failure none.
+
+    Each is staged beside its target, so that it gets that folder's ordinary permissions.
+    """
+    staged: dict[Path, Path | None] = {}
+    target = Path()
     try:
         with ExitStack() as undo:
-            _make_folder(folder, undo)
-            with tempfile.TemporaryDirectory(prefix=".retroplot-", dir=folder) as staging:
-                for name, content in contents:
-                    names.append(name)
-                    Path(staging, name).write_bytes(content)
-                _swap_in(Path(staging), folder, dict.fromkeys([*names, *stale]))
+            for target, content in changes:
+                staged[target] = None if content is None else _staged(target, content, undo)
+            earlier = []
+            for target, new in staged.items():
+                earlier.append(_swap(target, new, undo))
             undo.pop_all()
     except OSError as error:
-        target = folder / names[-1] if names else folder
         raise RetroplotError(f"cannot write {target}: {error.strerror}") from None
-    return [folder / name for name in names]
+    for old in earlier:
+        _discard(old)
 
 
-def _make_folder(folder: Path, undo: ExitStack) -> None:
-    for level in reversed((folder, *folder.parents)):
-        if not level.is_dir():
-            level.mkdir(exist_ok=True)
-            undo.callback(_remove_if_empty, level)
+def _is_stream(path: Path) -> bool:
+    return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113 (never raise)
 
 
-def _remove_if_empty(folder: Path) -> None:
-    with suppress(OSError):
-        folder.rmdir()
+def _beside(target: Path) -> Path:
+    return target.with_name(f".retroplot-{secrets.token_hex(8)}")
 
 
-def _swap_in(staging: Path, folder: Path, names: Iterable[str]) -> None:
-    earlier = Path(tempfile.mkdtemp(dir=staging))
-    with ExitStack() as undo:
-        for name in names:
-            new, target, old = staging / name, folder / name, earlier / name
-            if target.is_dir():
-                raise RetroplotError(f"cannot write {target}: it is a folder")
-            undo.callback(_restore, old, target, os.path.lexists(target))
-            if os.path.lexists(target):
-                if new.exists() and target.exists():
-                    shutil.copymode(target, new)
-                target.replace(old)
-            if new.exists():
-                new.replace(target)
-        undo.pop_all()
+def _staged(target: Path, content: bytes, undo: ExitStack) -> Path:
+    for folder in reversed(target.parents):
+        if not folder.is_dir():
+            folder.mkdir(exist_ok=True)
+            undo.callback(_remove_if_empty, folder)
+    new = _beside(target)
+    undo.callback(_discard, new)
+    new.write_bytes(content)
+    return new
+
+
+def _swap(target: Path, new: Path | None, undo: ExitStack) -> Path:
+    """Put the new file in place, and return where the old one has been set aside."""
+    old, existed = _beside(target), os.path.lexists(target)
+    undo.callback(_restore, old, target, existed)
+    if existed:
+        if new:
+            shutil.copymode(target, new)
+        target.replace(old)
+    if new:
+        new.replace(target)
+    return old
 
 
 def _restore(old: Path, target: Path, existed: bool) -> None:
@@ -90,3 +89,13 @@ def _restore(old: Path, target: Path, existed: bool) -> None:
         old.replace(target)
     elif not existed:
         target.unlink(missing_ok=True)
+
+
+def _discard(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+def _remove_if_empty(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()

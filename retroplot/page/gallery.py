@@ -1,6 +1,6 @@
 """The gallery: each published figure or table, redrawn, beside how well it agrees."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -71,7 +71,7 @@ def tallies(exhibits: Sequence[Exhibit]) -> dict[Evidence, str]:
     }
 
 
-def gallery_page(exhibits: Sequence[Exhibit], files: Iterable[str]) -> bytes:
+def gallery_page(exhibits: Sequence[Exhibit]) -> bytes:
     summary = "".join(
         f"<p><b>{tally.capitalize()}.</b> {_MEANINGS[kind]}</p>\n"
         for kind, tally in tallies(exhibits).items()
@@ -81,7 +81,7 @@ def gallery_page(exhibits: Sequence[Exhibit], files: Iterable[str]) -> bytes:
     )
     by_source = groupby(exhibits, lambda exhibit: exhibit.source)
     sections = {source: "\n".join(map(_article, group)) for source, group in by_source}
-    return document("The published figures, redrawn", {"Summary": summary} | sections, files)
+    return document("The published figures, redrawn", {"Summary": summary} | sections)
 
 
 def _article(exhibit: Exhibit) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -28,7 +28,6 @@ def job_page(
     reading: Reading | None,
     punched: Sequence[str],
     warnings: Sequence[str],
-    files: Iterable[str],
 ) -> bytes:
     decks = {"deck": reading, "punched": Reading(Deck.of(punched)) if punched else None}
     job = {
@@ -55,7 +54,7 @@ def job_page(
         f'<script type="module">\nconst job = JSON.parse(document.getElementById("job").text);\n'
         f"{scripts}</script>"
     )
-    return document(name, {key: html for key, html in sections.items() if html}, files, tail)
+    return document(name, {key: html for key, html in sections.items() if html}, tail)
 
 
 def _frame(frame: Sheet) -> dict[str, Any]:

@@ -1,16 +1,10 @@
-"""What every page has: its head, its style, and the list of the files written with it."""
+"""What every page has: its head and its style."""
 
-import re
-from collections.abc import Iterable
 from html import escape
 from pathlib import Path
 
-from retroplot.errors import RetroplotError, printable
+from retroplot.errors import printable
 
-INDEX = "index.html"
-
-_MANIFEST = re.compile(rb'<meta name="retroplot-files" content="([^"]*)">')
-_PLAIN_NAME = re.compile(r"[a-z][a-z0-9-]*\.[a-z]+")
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
 
 
@@ -23,7 +17,7 @@ def asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def document(title: str, sections: dict[str, str], files: Iterable[str], tail: str = "") -> bytes:
+def document(title: str, sections: dict[str, str], tail: str = "") -> bytes:
     """A whole page. `sections` holds each one's HTML under its heading."""
     anchors = {heading: heading.split()[0].lower() for heading in sections}
     links = "".join(f'<a href="#{anchors[heading]}">{text(heading)}</a>' for heading in sections)
@@ -35,7 +29,6 @@ def document(title: str, sections: dict[str, str], files: Iterable[str], tail: s
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta name="retroplot-files" content="{" ".join(files)}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <link rel="icon" href="data:,">
@@ -52,17 +45,3 @@ def document(title: str, sections: dict[str, str], files: Iterable[str], tail: s
 </body>
 </html>
 """.encode()
-
-
-def files_named_by(page: Path) -> list[str] | None:
-    """The files that were written with a page; None if the page is someone else's."""
-    try:
-        if not page.is_file():
-            return []
-        with page.open("rb") as stream:
-            head = b"".join(stream.readline(10_000_000) for _ in range(5))
-    except OSError as error:
-        raise RetroplotError(f"cannot write {page}: {error.strerror}") from None
-    if not (manifest := _MANIFEST.search(head)):
-        return None
-    return [name for name in manifest[1].decode("latin-1").split() if _PLAIN_NAME.fullmatch(name)]

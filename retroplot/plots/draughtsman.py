@@ -7,9 +7,12 @@ from retroplot.arrays import Floats
 from retroplot.devices.lettering import text_width, turned
 from retroplot.devices.plotter import IncrementalPlotter
 from retroplot.drawing.sheet import MM_PER_INCH, Pen
+from retroplot.drawing.simplifying import simplified
 
 BLACK, CONTOUR, INDEX_CONTOUR, DATA = 1, 2, 3, 4
 FINE_STEP = 0.1
+#: Millimetres by which a smooth line may cut a corner.
+_TOLERANCE = 0.01
 
 _PENS = {
     BLACK: Pen("border and lettering", "#1a1a1a", 0.25),
@@ -21,13 +24,18 @@ _PENS = {
 
 class Draughtsman:
     def __init__(self, width: float, height: float, step: float = FINE_STEP) -> None:
-        self.step = step
+        self.is_smooth = not step
+        #: How finely lines are reckoned, even by an ideal pen.
+        self.step = step or FINE_STEP
         paper = width / MM_PER_INCH, height / MM_PER_INCH
         self.plotter = IncrementalPlotter(step / MM_PER_INCH, paper)
         self.plotter.pens = _PENS
 
     def line(self, points: ArrayLike) -> None:
-        self.plotter.polyline(np.asarray(points, float) / MM_PER_INCH)
+        line = np.asarray(points, float)
+        self.plotter.polyline(
+            (simplified(line, _TOLERANCE) if self.is_smooth else line) / MM_PER_INCH
+        )
 
     def rectangle(self, corner: Floats, size: Floats) -> None:
         self.line(corner + size * np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]))

@@ -112,7 +112,12 @@ class LabelledMap:
     def _stepped(self, rule: str) -> list[Strokes]:
         relief, axes = self._relief, self._axes(self._steps)
         if rule == "guarded":
-            return step_contours(lambda xs, ys: relief.surface.grid(xs, ys).z, *axes, relief.levels)
+            return step_contours(
+                lambda xs, ys: relief.surface.grid(xs, ys).z,
+                *axes,
+                relief.levels,
+                self._pen.is_smooth,
+            )
         edges = []
         for axis, lattice in enumerate(axes):
             lines = relief.mesh[axis] if relief.mesh else lattice[::_STEPS_IN_A_WINDOW]

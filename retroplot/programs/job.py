@@ -7,12 +7,13 @@ from pathlib import Path
 
 from retroplot.cards.reading import Reading
 from retroplot.drawing.frame import WRITERS, Frame
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
+from retroplot.drawing.plotters import arranged
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.files.reading import PathLike
-from retroplot.files.writing import protect_inputs, replace_files, same_file
+from retroplot.files.ownership import OutputFolder
+from retroplot.files.reading import PathLike, name_of, paths_in
 from retroplot.grid import Grid
 from retroplot.page.job_page import job_page
-from retroplot.page.shell import INDEX, files_named_by
 from retroplot.tables.writing import grid_csv
 
 _FAILURE = "failure.txt"
@@ -40,41 +41,56 @@ class Job:
     _reading: Reading | None = field(default=None, repr=False)
 
     def save(
-        self, folder: PathLike, to: str | Iterable[str] = "svg", *, keep: Iterable[PathLike] = ()
+        self,
+        folder: PathLike,
+        to: str | Iterable[str] = "svg",
+        *,
+        keep: PathLike | Iterable[PathLike] = (),
+        page: str | None = None,
+        margin: str | float = DEFAULT_MARGIN,
+        plotter: str | None = None,
     ) -> list[Path]:
         """Write all of it into a folder, in place of an earlier job's files, and list them.
 
-        `to` names the frames' formats: svg, png, pdf, hpgl. If anything fails, the folder stays
-        as it was. Neither the deck nor a file in `keep` is ever replaced or removed.
+        If anything fails, the folder stays as it was. Only files that an earlier job wrote, and
+        that nobody has changed since, are replaced or removed. A job that failed never takes the
+        place of one that finished: it goes into a folder whose name ends in `-unfinished`.
 
-        A job that failed never takes the place of one that finished: it goes into a folder beside
-        that one, whose name ends in `-unfinished`.
+        Parameters
+        ----------
+        folder : path
+            It is made if need be.
+        to : str or list of str, default "svg"
+            The frames' formats, from svg, png, pdf and hpgl.
+        keep : path or list of paths, optional
+            Files that must stay as they are, as the job's own inputs always do.
+        page, margin, plotter
+            As in `Frame.save`.
 
+        Examples
+        --------
         >>> [path.name for path in retroplot.run("decks/ecogrid.deck").save("cards")]
         ['punch.deck', 'index.html']
         """
         kinds = re.split(r"\s*,\s*", to) if isinstance(to, str) else list(to)
         for kind in kinds:
             check_choice("a frame's format", kind, WRITERS)
-        folder = Path(folder)
-        earlier = files_named_by(folder / INDEX)
-        if self.failure and earlier and _FAILURE not in earlier:
-            is_named = folder.name not in ("", "..")
-            folder = Path(f"{folder}-unfinished") if is_named else folder / "unfinished"
-        return publish(folder, self._files(dict.fromkeys(kinds)), [*keep, *self._inputs])
-
-    def _files(self, kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:
-        names = []
-        for name, content in self._products(kinds):
-            names.append(name)
-            yield name, content
-        title = self._inputs[0].name if self._inputs else "Job"
+        paper = Page.parse(page) if page else None
+        frames = [arranged(frame, paper, parse_length(margin), plotter) for frame in self.frames]
+        target = OutputFolder(Path(folder))
+        if self.failure and target.manifest and _FAILURE not in target.manifest:
+            is_named = target.path.name not in ("", "..")
+            target = OutputFolder(Path(f"{target.path}{'-' if is_named else '/'}unfinished"))
+        title = name_of(self._inputs[0].name) if self._inputs else "Job"
         notes = [self.failure, *self.warnings] if self.failure else self.warnings
-        parts = self.frames, self.listing, self._reading, self.punched, notes
-        yield INDEX, job_page(title, *parts, names)
+        return target.publish(
+            self._files(frames, dict.fromkeys(kinds)),
+            job_page(title, frames, self.listing, self._reading, self.punched, notes),
+            [*paths_in(keep), *self._inputs],
+        )
 
-    def _products(self, kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:
-        for number, frame in enumerate(self.frames, start=1):
+    def _files(self, frames: list[Frame], kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:
+        for number, frame in enumerate(frames, start=1):
             yield from ((f"frame-{number:03}.{kind}", WRITERS[kind](frame)) for kind in kinds)
         if self.listing:
             yield "listing.txt", self.listing.encode()
@@ -115,23 +131,3 @@ class ProgramInterrupted(KeyboardInterrupt):
     def __init__(self, job: Job) -> None:
         super().__init__(job.failure)
         self.job = job
-
-
-def publish(
-    folder: Path, files: Iterable[tuple[str, bytes]], inputs: Iterable[PathLike] = ()
-) -> list[Path]:
-    """Write files and their page. Those that the earlier page names, and no others, are stale."""
-    earlier = files_named_by(folder / INDEX)
-    if earlier is None:
-        raise RetroplotError(
-            f"{folder / INDEX} is not retroplot's and would be lost; choose another folder"
-        )
-    sources = list(inputs)
-
-    def guarded() -> Iterator[tuple[str, bytes]]:
-        for name, content in files:
-            protect_inputs(folder / name, sources)
-            yield name, content
-
-    stale = [name for name in earlier if not any(same_file(folder / name, s) for s in sources)]
-    return replace_files(folder, guarded(), stale)

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple
 
 from retroplot.cards.deck import (
@@ -20,7 +19,7 @@ from retroplot.cards.media import CARD_COLUMNS
 from retroplot.cards.reading import Reading
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
-from retroplot.files.reading import PathLike
+from retroplot.files.reading import PathLike, anchored
 from retroplot.programs import calls, ecogrid, ecomap
 from retroplot.programs.fortran.job_deck import holds_program
 from retroplot.programs.job import Job
@@ -68,8 +67,7 @@ def run(
             chosen, cards = find_job(cards, program, section, keypunch)
             reading = Reading(cards)
             job = chosen.run(reading, settings)
-    inputs = [] if deck == "-" else [Path(deck).absolute()]
-    return replace(job, warnings=warnings, _inputs=inputs, _reading=reading)
+    return replace(job, warnings=warnings, _inputs=[anchored(deck)], _reading=reading)
 
 
 @contextmanager

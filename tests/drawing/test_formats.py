@@ -64,6 +64,7 @@ def test_hp2xx_reads_size_pens_and_ink(frame, judge):
         assert np.hypot(*np.diff(ink, axis=0).T).sum() == pytest.approx(inches * 25.4, abs=0.3)
 
 
+@pytest.mark.filterwarnings("ignore:this HP-GL")
 def test_the_four_formats_look_alike(judge):
     frame = retroplot.run("decks/test-card.deck").frames[0]
     for kind in ("svg", "png", "pdf", "hpgl"):

@@ -13,7 +13,7 @@ from retroplot.devices.arguments import positive
 from retroplot.devices.drum import MARGIN, STEP_565
 from retroplot.drawing.sheet import MM_PER_INCH
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
-from retroplot.files.reading import PathLike
+from retroplot.files.reading import PathLike, anchored, paths_in
 from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran import cdc
 from retroplot.programs.fortran.channel import Channel
@@ -99,7 +99,7 @@ def run_fortran(
     check_choice("dialect", dialect or "f77", DIALECTS)
     check_choice("blanks", blanks or "null", BLANKS)
     time_limit = None if time_limit is None else positive(time_limit, "the time limit")
-    paths = [sources] if isinstance(sources, str | os.PathLike) else list(sources)
+    paths = paths_in(sources)
     flags, machines = _split(flags), Machines(step, units)
     machines.plotter.falls_back = True
     with (
@@ -131,14 +131,14 @@ def run_fortran(
         punch = tools.folder / "punch"
         punched = decode_bytes(punch.read_bytes()).splitlines() if punch.exists() else []
 
-    read = [path for path in (*paths, data) if isinstance(path, str | os.PathLike) and path != "-"]
+    read = [path for path in (*paths, data) if isinstance(path, str | os.PathLike)]
     job = Job(
         machines.frames,
         listing(bytes(execution.printed), bytes(execution.remarks), inputs.sources, machines.tally),
         punched,
         warnings=warnings,
         failure=execution.failure,
-        _inputs=[Path(path).absolute() for path in read],
+        _inputs=[anchored(path) for path in read],
         _reading=inputs.reading if inputs.reading.deck.cards else None,
     )
     if interrupts.is_pending:
