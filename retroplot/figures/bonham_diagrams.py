@@ -54,7 +54,7 @@ def design_regions() -> tuple[Frame, list[Check]]:
     x, y = np.array(list(product(np.arange(1.5, _COLUMNS), -np.arange(1.5, _ROWS)))).T
     centres = product(range(2, _COLUMNS), range(-2, -_ROWS, -1))
     counts = np.sum(
-        [Rectangle(c - 1, c + 1, r - 1, r + 1).owns(x, y, 1, -1) for c, r in centres], axis=0
+        [Rectangle(c - 1, c + 1, r - 1, r + 1).claims(x, y) > 0 for c, r in centres], axis=0
     )
     for column, row, count in zip(x, y, counts, strict=True):
         film.psym(column, row, str(count))

@@ -1,8 +1,11 @@
-"""Numbers in captions, written as 1971 wrote them unless that would lose them."""
+"""Captions on film, with numbers written as 1971 wrote them unless that would lose them."""
 
 from functools import lru_cache
 
 from retroplot.cards.format import Format
+from retroplot.devices.beam import PITCHES
+from retroplot.devices.microfilm import Microfilm
+from retroplot.devices.scaling import Raster
 
 
 @lru_cache(maxsize=256)
@@ -26,3 +29,12 @@ def roomy(width: int, decimals: int, *values: float) -> str:
     if largest >= 1e12 or 0 < largest < 10.0 ** (1 - decimals):
         return f"E{max(width, 11)}.4"
     return f"F{max(width, *(len(f'{value:.{decimals}f}') for value in values))}.{decimals}"
+
+
+def write_plainly(
+    film: Microfilm, x: int, y: int, text: str, size: int = 0, upwards: bool = False
+) -> None:
+    """Write a user's text where PWRT would, but without taking `$C` for a new line."""
+    back = PITCHES[size] // 2
+    x, y = (x, y - back) if upwards else (x - back, y)
+    film.pwrit(Raster(x), Raster(y), text, size=size, degrees=90 * upwards)

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from retroplot.devices.microfilm import Microfilm
-from retroplot.devices.scaling import Raster
 from retroplot.grid import Grid
-from retroplot.plots.captions import encode, roomy
+from retroplot.plots.captions import encode, roomy, write_plainly
 from retroplot.plots.oblique import rspsur
 from retroplot.plots.profile import Section, profile
 from retroplot.plots.symbol_map import calcnt
@@ -65,7 +64,7 @@ def map_frame(film: Microfilm, field: Field) -> None:
         encode(f"(26X,{tick},2X,A,*IN THE Y DIRECTION*)", dy, units),
     )
     for row, caption in enumerate(captions):
-        film.pwrt(Raster(130), Raster(74 - 16 * row), caption)
+        write_plainly(film, 130, 74 - 16 * row, caption)
     calcnt(film, field.grid.z[::-1], field.levels, *field.spacing)
     across, up = field.major_intervals(0), field.major_intervals(1)
     film.perim(across, (len(x) - 1) / stride / across, up, (len(y) - 1) / stride / up)
@@ -83,5 +82,5 @@ def _title(film: Microfilm, field: Field, y: int) -> None:
     """Write the title bright, and leave the beam dim."""
     film.option(0, 1, 0, 0)
     length = len(field.title.rstrip())
-    film.pwrt(Raster(130), Raster(y), field.title, 110, size=2 if length < 56 else int(length < 75))
+    write_plainly(film, 130, y, field.title[:110], size=2 if length < 56 else int(length < 75))
     film.option(0, 0, 0, 0)

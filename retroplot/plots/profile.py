@@ -10,7 +10,7 @@ from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import Raster
 from retroplot.errors import warn
 from retroplot.grid import Grid
-from retroplot.plots.captions import encode, roomy
+from retroplot.plots.captions import encode, roomy, write_plainly
 from retroplot.plots.runs import broken_curve
 
 #: Characters that fit between the title and the axis.
@@ -19,18 +19,24 @@ _MARGIN_CHARACTERS = 8
 
 @dataclass(frozen=True)
 class Section:
-    """The line `axis` = `position`, where the axis is "X" or "Y"."""
+    """The line of nodes at `axis` = `position`, where the axis is "X" or "Y"."""
 
     axis: str
     position: float
 
+    @classmethod
+    def near(cls, axis: str, wanted: float, nodes: Floats) -> "Section":
+        """As in 1971, the column at or left of an x, or the row at or above a y."""
+        slack = 1e-6 * (nodes[1] - nodes[0])
+        if axis == "X":
+            return cls(axis, float(nodes[nodes.searchsorted(wanted + slack, "right") - 1]))
+        return cls(axis, float(nodes[nodes.searchsorted(wanted - slack)]))
+
     def through(self, grid: Grid) -> tuple[Floats, Floats]:
-        """Places and heights along the column at or left of x, or the row at or above y."""
+        """Places and heights along the line."""
         if self.axis == "X":
-            slack = 1e-6 * (grid.x[1] - grid.x[0])
-            return grid.y, grid.z[:, grid.x.searchsorted(self.position + slack, "right") - 1]
-        slack = 1e-6 * (grid.y[1] - grid.y[0])
-        return grid.x, grid.z[grid.y.searchsorted(self.position - slack)]
+            return grid.y, grid.z[:, np.abs(grid.x - self.position).argmin()]
+        return grid.x, grid.z[np.abs(grid.y - self.position).argmin()]
 
 
 def profile(
@@ -61,7 +67,7 @@ def profile(
     film.set(0.1, 0.95, 0.15, 1, places[0], places[-1], bottom, top)
     film.grdfmt(f"({roomy(10, 3, places[0], places[-1])})", _height_format(bottom, top))
     film.periml(major_intervals[section.axis == "X"], 1, divisions, 1)
-    film.pwrt(Raster(6), Raster(200), label, size=1, turn=1)
+    write_plainly(film, 6, 200, label, size=1, upwards=True)
     film.pwrt(Raster(500), Raster(60), "Y VALUE" if section.axis == "X" else "X VALUE", size=1)
     caption = f"(*GRAPH OF RESPONSE SURFACE AT {section.axis}=*,{roomy(10, 3, section.position)})"
     film.pwrt(Raster(100), Raster(12), encode(caption, section.position), size=1)

@@ -144,7 +144,7 @@ def _draw_contour(film: Microfilm, line: Floats, symbol: str | None, space: _Spa
     along = distances(line)
     stations = np.append(np.arange(0, along[-1]), along[-1])
     places = points_at(line, along, stations)
-    is_drawn = np.ones(len(stations), bool)
+    is_drawn = np.full(len(stations), not space.is_lettered(places).all())
     if along[-1] >= 2 * _GAP:
         is_drawn = ~space.is_lettered(places)
         half = _GAP // 2

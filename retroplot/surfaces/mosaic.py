@@ -1,15 +1,29 @@
 """ECOMAP's surface: regressions over overlapping regions, averaged where they overlap."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, chunks
 from retroplot.grid import Grid
 from retroplot.progress import tracked
-from retroplot.surfaces.regions import Rectangle, Sector
+from retroplot.surfaces.regions import Rectangle
 from retroplot.surfaces.regression import Regression, regress
+
+_NODES_IN_A_BAND = 200_000
+
+#: Gives the nodes within a box's left, right, bottom and top.
+Candidates = Callable[[float, float, float, float], Ints]
+
+
+class Share(NamedTuple):
+    """A region's fit, with the indices of the samples that it holds and the nodes that it owns."""
+
+    fit: Regression
+    samples: Ints
+    nodes: Ints
 
 
 @dataclass(frozen=True)
@@ -19,6 +33,8 @@ class Piece:
     region: Rectangle
     centre: tuple[float, float]
     fit: Regression | None
+    #: The indices of the samples that it holds.
+    samples: Ints
 
 
 class Mosaic:
@@ -34,7 +50,7 @@ class Mosaic:
         u, v, z = (values[~np.isnan(samples[2])] for values in samples)
         by_u = np.argsort(u, kind="stable")
         rising = u[by_u]
-        self.pieces = []
+        self.pieces, self._sample_count = [], len(z)
         for region in tracked("fitting", regions):
             near = by_u[_span(rising, *region.reach)]
             held = np.sort(near[region.holds(u[near], v[near])])
@@ -42,7 +58,7 @@ class Mosaic:
             fit = regress(x, y, z[held], terms, spacing)
             if not len(held):
                 x, y = region.cartesian(*np.reshape(region.middle, (2, 1)))
-            self.pieces.append(Piece(region, (float(x.mean()), float(y.mean())), fit))
+            self.pieces.append(Piece(region, (float(x.mean()), float(y.mean())), fit, held))
 
     def grid(self, xs: Floats, ys: Floats, variance: str = "diagonal") -> Grid:
         """Heights and variances at the nodes of rising axes."""
@@ -54,7 +70,7 @@ class Mosaic:
             return np.ravel(rows[:, np.newaxis] * len(xs) + columns)
 
         x, y = (axis.ravel() for axis in np.meshgrid(xs, ys))
-        z, spread = self._averaged(x, y, nodes_in, (xs[0], ys[-1]), variance)
+        z, spread = self._averaged(x, y, nodes_in, variance)
         return Grid(xs, ys, z.reshape(len(ys), -1), spread.reshape(len(ys), -1))
 
     def __call__(self, x: Floats, y: Floats) -> Floats:
@@ -66,36 +82,56 @@ class Mosaic:
             near = by_x[_span(rising, left, right)]
             return near[(y[near] >= bottom) & (y[near] <= top)]
 
-        return self._averaged(x, y, points_in, self._outer_edges(), "diagonal")[0]
-
-    def _outer_edges(self) -> tuple[float, float]:
-        regions = [piece.region for piece in self.pieces]
-        return min(region.u_min for region in regions), max(region.v_max for region in regions)
+        return self._averaged(x, y, points_in, "diagonal")[0]
 
     def _averaged(
-        self,
-        x: Floats,
-        y: Floats,
-        candidates: Callable[[float, float, float, float], Ints],
-        edges: tuple[float, float],
-        variance: str,
+        self, x: Floats, y: Floats, candidates: Candidates, variance: str
     ) -> tuple[Floats, Floats]:
-        if any(isinstance(piece.region, Sector) for piece in self.pieces):
-            edges = self._outer_edges()
+        """The mean of each node's estimates, and its variance."""
+        shares = self._shared_out(x, y, candidates)
         total, spread, count = np.zeros((3, len(x)))
         with np.errstate(all="ignore"):  # a node with no estimate comes out as NaN
-            for region, fit in self._fitted():
-                near = candidates(*region.box())
-                owned = near[region.owns(x[near], y[near], *edges)]
+            for fit, _, owned in tracked("averaging", shares):
                 values, variances = fit.estimate(x[owned], y[owned], variance)
                 total[owned] += values
                 spread[owned] += variances
                 count[owned] += 1
+            if variance == "exact":
+                spread = self._squared_weights(x, y, shares)
             return total / count, spread / count**2
 
-    def _fitted(self) -> Iterator[tuple[Rectangle, Regression]]:
-        pieces = tracked("averaging", self.pieces)
-        return ((piece.region, piece.fit) for piece in pieces if piece.fit)
+    def _shared_out(self, x: Floats, y: Floats, candidates: Candidates) -> list[Share]:
+        strongest, claims = np.ones(len(x), np.int8), []
+        for piece in self.pieces:
+            near = candidates(*piece.region.box())
+            claims.append(
+                (piece, near, claim := piece.region.claims(x[near], y[near]).astype(np.int8))
+            )
+            strongest[near] = np.maximum(strongest[near], claim)
+        return [
+            Share(piece.fit, piece.samples, near[claim == strongest[near]])
+            for piece, near, claim in claims
+            if piece.fit
+        ]
+
+    def _squared_weights(self, x: Floats, y: Floats, shares: list[Share]) -> Floats:
+        """For each node, the sum over the samples of the square of their total weight in it.
+
+        The report adds the regions' variances as if they were independent, but they share samples.
+        """
+        from scipy.sparse import csr_array
+
+        squares = np.zeros(len(x))
+        for band in chunks(len(x), _NODES_IN_A_BAND):
+            parts = [(np.empty(0), np.empty(0, np.int64), np.empty(0, np.int64))]
+            for fit, samples, owned in shares:
+                if len(nodes := owned[(owned >= band.start) & (owned < band.stop)]):
+                    rows, columns = np.repeat(nodes, len(samples)), np.tile(samples, len(nodes))
+                    parts.append((fit.weights(x[nodes], y[nodes]).ravel(), rows, columns))
+            weights, rows, columns = map(np.concatenate, zip(*parts, strict=True))
+            summed = csr_array((weights, (rows, columns)), shape=(len(x), self._sample_count))
+            squares += summed.multiply(summed).sum(axis=1)
+        return squares
 
 
 def _span(rising: Floats, low: float, high: float) -> slice:

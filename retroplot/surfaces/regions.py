@@ -1,10 +1,10 @@
 """ECOMAP's design regions: which samples each one holds, and which nodes it owns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats
+from retroplot.arrays import Bools, Floats, Ints
 
 _TURN = 360.0
 _SLACK = 1e-9
@@ -14,23 +14,21 @@ def _slack(low: float, high: float) -> float:
     return _SLACK * abs(high - low) + 1e-15 * max(abs(low), abs(high))
 
 
-def _within(values: Floats, low: float, high: float, with_low: bool, with_high: bool) -> Bools:
+def _within(values: Floats, low: float, high: float) -> Bools:
     slack = _slack(low, high)
-    above = values >= low - slack if with_low else values > low + slack
-    return above & (values <= high + slack if with_high else values < high - slack)
+    return (values >= low - slack) & (values <= high + slack)
 
 
 @dataclass(frozen=True)
 class Rectangle:
-    """A region's limits in x (u) and y (v). It owns its right and bottom edges.
-
-    Regions that share an edge thus never both count a node on it.
-    """
+    """A region's limits in x (u) and y (v)."""
 
     u_min: float
     u_max: float
     v_min: float
     v_max: float
+    #: Whether it owns its top edge even where another region begins.
+    owns_top: bool = False
 
     @property
     def reach(self) -> tuple[float, float]:
@@ -50,21 +48,20 @@ class Rectangle:
     def cartesian(self, u: Floats, v: Floats) -> tuple[Floats, Floats]:
         return u, v
 
-    def holds(
-        self, u: Floats, v: Floats, with_u_min: bool = True, with_v_max: bool = True
-    ) -> Bools:
-        across = _within(u, self.u_min, self.u_max, with_u_min, True)
-        return across & _within(v, self.v_min, self.v_max, True, with_v_max)
+    def holds(self, u: Floats, v: Floats) -> Bools:
+        """Which samples are inside, edges included."""
+        return _within(u, self.u_min, self.u_max) & _within(v, self.v_min, self.v_max)
 
-    def owns(self, x: Floats, y: Floats, first_u: float, last_v: float) -> Bools:
-        """Which nodes are this region's. The design's first u and last v are owned too."""
-        return self.holds(x, y, *self._outer_edges(first_u, last_v))
+    def claims(self, x: Floats, y: Floats) -> Ints:
+        """The region's claim to each node. The regions with the strongest claim own the node.
 
-    def _outer_edges(self, first_u: float, last_v: float) -> tuple[bool, bool]:
-        return (
-            self.u_min <= first_u + _slack(self.u_min, self.u_max),
-            self.v_max >= last_v - _slack(self.v_min, self.v_max),
-        )
+        It is 4 inside and on the right and bottom edges, so regions that share an edge never both
+        count a node on it. It is less on the left and top edges, which are thus owned only where
+        the survey ends, and 0 outside.
+        """
+        on_left = x <= self.u_min + _slack(self.u_min, self.u_max)
+        on_top = (y >= self.v_max - _slack(self.v_min, self.v_max)) & (not self.owns_top)
+        return np.where(Rectangle.holds(self, x, y), 4 - on_left - 2 * on_top, 0)
 
 
 class Sector(Rectangle):
@@ -86,13 +83,24 @@ class Sector(Rectangle):
     def cartesian(self, u: Floats, v: Floats) -> tuple[Floats, Floats]:
         return u * np.cos(np.radians(v)), u * np.sin(np.radians(v))
 
-    def holds(
-        self, u: Floats, v: Floats, with_u_min: bool = True, with_v_max: bool = True
-    ) -> Bools:
-        slack = _slack(self.v_min, self.v_max)
-        angles = self.v_min + (v - self.v_min + slack / 2) % _TURN - slack / 2
-        is_origin = np.abs(u) <= _slack(self.u_min, self.u_max)
-        return super().holds(u, np.where(is_origin, self.v_min, angles), with_u_min, with_v_max)
+    def holds(self, u: Floats, v: Floats) -> Bools:
+        return super().holds(u, self._own_angles(u, v))
 
-    def owns(self, x: Floats, y: Floats, first_u: float, last_v: float) -> Bools:
-        return super().owns(np.hypot(x, y), np.degrees(np.arctan2(y, x)), first_u, last_v)
+    def claims(self, x: Floats, y: Floats) -> Ints:
+        radii = np.hypot(x, y)
+        return super().claims(radii, self._own_angles(radii, np.degrees(np.arctan2(y, x))))
+
+    def _own_angles(self, radii: Floats, angles: Floats) -> Floats:
+        """Angles within the turn that begins at the sector's first. The origin has every angle."""
+        slack = _slack(self.v_min, self.v_max)
+        angles = self.v_min + (angles - self.v_min + slack / 2) % _TURN - slack / 2
+        return np.where(np.abs(radii) <= _slack(self.u_min, self.u_max), self.v_min, angles)
+
+
+def with_seam(sectors: list[Rectangle]) -> list[Rectangle]:
+    """Where a design goes exactly once round, both sides own the angle at which it closes."""
+    first = reached = min(sector.v_min for sector in sectors)
+    for sector in sorted(sectors, key=lambda sector: sector.v_min):
+        reached = max(reached, sector.v_max) if sector.v_min <= reached else reached
+    is_whole = abs(reached - first - _TURN) < _SLACK
+    return [replace(s, owns_top=is_whole and s.v_max == reached) for s in sectors]

@@ -6,7 +6,7 @@ import numpy as np
 
 from retroplot.arrays import Floats
 
-VARIANCES = ("diagonal", "full", "absolute")
+VARIANCES = ("diagonal", "full", "absolute", "exact")
 MOST_TERMS = 9
 
 _SINGULAR = 1e-9
@@ -56,8 +56,7 @@ class Regression:
 
     def estimate(self, x: Floats, y: Floats, variance: str) -> tuple[Floats, Floats]:
         """The fitted values, and their variance by the report's equation 7, 8 or 9."""
-        (x0, y0), (dx, dy) = self.centre, self.spacing
-        terms = basis((x - x0) / dx, (y - y0) / dy, len(self.coefficients))
+        terms = self._terms(x, y)
         if variance == "diagonal":
             spread = terms**2 @ np.diag(self.inverse)
         else:
@@ -65,6 +64,14 @@ class Regression:
         if variance == "absolute":
             spread *= self.residual_squares / self.freedom if self.freedom else np.nan
         return terms @ self.coefficients, spread
+
+    def weights(self, x: Floats, y: Floats) -> Floats:
+        """The weight of each sample in the fitted value at each place, a row to a place."""
+        return self._terms(x, y) @ self.inverse @ self.design.T
+
+    def _terms(self, x: Floats, y: Floats) -> Floats:
+        (x0, y0), (dx, dy) = self.centre, self.spacing
+        return basis((x - x0) / dx, (y - y0) / dy, len(self.coefficients))
 
     def _squares(self, residuals: Floats) -> float:
         squares = float(residuals @ residuals)

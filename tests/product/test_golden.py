@@ -17,6 +17,7 @@ FRAMES = {
     "bouteloua-recovered": [*PLOTS, "profile", *VARIANCE],
     "polar": [*PLOTS, "profile"],
     "uneven": [*PLOTS, "profile-at-x", "profile-at-y", *VARIANCE],
+    "hillside": [*PLOTS, "profile-at-x", "profile-at-y", *VARIANCE],
     "seasons": [f"{month}-{plot}" for month in ("may", "july", "september") for plot in PLOTS],
     "test-card": ["every-call"],
     "hilo": ["marks", "map", "surface"],

@@ -63,7 +63,7 @@ def _doubts(mosaic: Mosaic, grid: Grid, terms: int, variance: str) -> list[str]:
     if variance == "diagonal" and (skew := sum(not fit.is_orthogonal for fit in fits)):
         doubts.append(
             f"the design of {counted(skew, 'region')} is not orthogonal, so the 1971 variance, "
-            "from the diagonal alone, is not the true one; --variance full gives that"
+            "from the diagonal alone, leaves out terms; --variance full or exact has them"
         )
     if variance == "absolute" and (exact := sum(not fit.freedom for fit in fits)):
         doubts.append(

@@ -10,7 +10,7 @@ from retroplot.cards.reading import Entry, Reading, Record
 from retroplot.errors import counted, warn
 from retroplot.plots.profile import Section
 from retroplot.programs.settings import Settings, read_by_layout
-from retroplot.surfaces.regions import Rectangle, Sector
+from retroplot.surfaces.regions import Rectangle, Sector, with_seam
 
 #: Beyond these sizes, the squares that a regression forms would overflow or vanish.
 _LARGEST, _SMALLEST = 1e50, 1e-50
@@ -90,7 +90,7 @@ def _regions(reading: Reading, cards: Record) -> list[Rectangle]:
     if not regions:
         entry = samples[min(ends[0] + 1, len(samples) - 1)].entries["XMAXI"]
         raise reading.fault(entry, "a region's limits on at least one inner sample")
-    return regions
+    return with_seam(regions) if cards["NCI"] else regions
 
 
 def _responses(reading: Reading, cards: Record, given: Record) -> Floats:
@@ -105,11 +105,11 @@ def _responses(reading: Reading, cards: Record, given: Record) -> Floats:
         )
         warn(reading.message(blank[0], doubt))
     responses = np.array([entry.value for entry in entries], float)
-    responses = responses * (cards["CF"] if cards["DTF"] == 1 else 1) + 0.0
     if len(missing := np.flatnonzero(responses < 0)):
         doubt = f"{counted(len(missing), 'negative response')} taken as missing and left out"
         warn(reading.message(entries[missing[0]], doubt))
-    return np.where(responses < 0, np.nan, responses)
+    factor = np.float64(cards["CF"] if cards["DTF"] == 1 else 1)
+    return np.where(responses < 0, np.nan, responses * factor + 0.0)
 
 
 def _sections(reading: Reading, given: Record, xs: Floats, ys: Floats) -> list[Section]:
@@ -119,5 +119,9 @@ def _sections(reading: Reading, given: Record, xs: Floats, ys: Floats) -> list[S
         if not axis[0] <= abs(entry.value) <= axis[-1]:
             expected = f"a profile on the grid, whose {name} runs from {axis[0]:g} to {axis[-1]:g}"
             raise reading.fault(entry, expected)
-        sections.append(Section(name, abs(entry.value)))
+        section = Section.near(name, abs(entry.value), axis)
+        if abs(section.position - abs(entry.value)) > 1e-6 * (axis[1] - axis[0]):
+            doubt = f"a profile follows the nodes, so it is drawn at {name} = {section.position:g}"
+            warn(reading.message(entry, doubt))
+        sections.append(section)
     return sections
