@@ -56,6 +56,8 @@ def judge():
     """Find an independent program. Without it a test skips, but under .ci/run it fails."""
 
     def find(name):
+        if name == "gfortran" and os.name != "posix":
+            pytest.skip("compiled programs need POSIX")
         places = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
         if found := shutil.which(name, path=places):
             return found

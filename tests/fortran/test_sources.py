@@ -1,7 +1,6 @@
 """The forms in which programs and their data come."""
 
 import os
-import pty
 import subprocess
 import sys
 from pathlib import Path
@@ -63,7 +62,7 @@ def test_the_command_takes_data_and_arguments_and_writes_a_whole_job(cli):
 
 def test_a_prompt_is_shown_before_it_is_answered():
     source = written(["      WRITE (6,'(A,$)') 'SIZE? '", *READER])
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [sys.executable, "-m", "retroplot", "fortran", source]
     with subprocess.Popen(command, stdin=theirs, stdout=subprocess.PIPE) as process:
         assert process.stdout.read(6) == b"SIZE? "

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import resource
 import shutil
 import subprocess
 import sys
@@ -12,7 +11,7 @@ import pytest
 
 from retroplot import limits
 from retroplot.drawing.frame import WRITERS
-from tests.places import ROOT, written
+from tests.places import ROOT, posix, written
 
 COMMAND = [sys.executable, "-m", "retroplot"]
 
@@ -127,6 +126,7 @@ def test_degenerate_input_exits_1(cli, command, content):
     assert "input" in cli(command, "input", status=1).stderr
 
 
+@posix
 def test_a_closed_pipe_and_a_full_device_end_with_one_line():
     command = [*COMMAND, "grid", "decks/plateau.csv"]
     with subprocess.Popen(
@@ -156,6 +156,8 @@ def test_a_closed_pipe_and_a_full_device_end_with_one_line():
     ],
 )
 def test_huge_requests_are_refused_within_two_gigabytes(arguments):
+    import resource
+
     with Path("huge").open("wb") as file:
         file.truncate(limits.FILE_BYTES + 1)
     result = subprocess.run(
@@ -183,6 +185,7 @@ def test_the_demo_imports_none_of_the_heavy_libraries():
     ]
 
 
+@posix
 def test_progress_shows_on_a_terminal():
     leader, follower = os.openpty()
     script = "from retroplot import cli; cli.console._progress._due = 0; cli.main()"
@@ -208,7 +211,7 @@ def test_a_built_wheel_runs_outside_the_checkout():
     shutil.rmtree("decks")
     environment = os.environ | {"PYTHONPATH": str(Path("site").absolute())}
     for arguments in (
-        ["-c", "import retroplot; assert '/site/' in retroplot.__file__"],
+        ["-c", "import retroplot; assert 'site' in retroplot.__file__.replace('site-', '')"],
         [*COMMAND[1:], "demo"],
         [*COMMAND[1:], "figures"],
     ):

@@ -128,6 +128,6 @@ def test_the_gallery(cli, visit):
     page = visit("out/index.html")
     assert (page.locator("article svg").count(), page.locator("article pre").count()) == (13, 4)
     assert page.get_by_text("Not checked.").count() == 17
-    assert (page.locator(".met").count(), page.locator(".missed").count()) == (18, 0)
+    assert (page.locator(".met").count(), page.locator(".missed").count()) == (43, 0)
     page.set_viewport_size({"width": 360, "height": 700})
     assert page.evaluate("document.documentElement.scrollWidth") == 360
