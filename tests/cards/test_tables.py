@@ -78,7 +78,7 @@ def test_rows_of_several_cards_and_all_kinds():
     table = fmt.read_table("out", names=["n", "town", "ok", "z"])
     assert (table.tolist(), table.dtype.names) == (rows, ("n", "town", "ok", "z"))
     with pytest.raises(RetroplotError, match="2 cards for row 2"):
-        fmt.read_table(written(Path("out").read_text().splitlines()[:3]))
+        fmt.read_table(written(Path("out").read_text("utf-8").splitlines()[:3]))
 
 
 def test_a_value_that_does_not_fit_is_never_lost_in_silence():

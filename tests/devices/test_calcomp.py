@@ -278,3 +278,20 @@ def test_a_sheet_of_too_many_steps_is_drawn_by_an_ideal_pen():
     plotter.plot(300, 1, 2)
     with pytest.warns(RetroplotWarning, match="straight lines instead"):
         assert len(plotter.frame().marks[0].strokes.points) == 2
+
+
+def test_plots_starts_afresh():
+    plotter = CalComp()
+    plotter.factor(3)
+    plotter.newpen(4)
+    plotter.plots()
+    plotter.plot(1, 2, 2)
+    assert (plotter.where(), list(plotter.frames[0].layers())) == ((1, 2, 1), [1])
+
+
+def test_smoot_raises_the_pen_on_the_way_to_a_point_of_code_3():
+    def draw(plotter):
+        for point in ((0, 1, 0), (1, 3, -2), (2, 2, -3), (4, 3, -2), (5, 1, -24)):
+            plotter.smoot(*point)
+
+    close([line[[0, -1]] for line in strokes(draw)], [[(0, 1), (1, 3)], [(2, 2), (5, 1)]])

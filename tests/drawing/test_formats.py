@@ -167,3 +167,26 @@ def test_optimizing_joins_strokes_that_meet():
         plotter.movepento(x, 1)
         plotter.graphstep(1, 0)
     assert len(lines(optimized(plotter.frame()))) == 1
+
+
+def test_a_pdf_keeps_each_pen_s_width(judge):
+    film = Microfilm()
+    for intensity, y in ((1, 0.7), (0, 0.3)):
+        film.option(0, intensity, 0, 0)
+        film.line(0.1, y, 0.9, y)
+    film.frame().save("a.pdf")
+    output(
+        judge("pdftoppm"),
+        "-r",
+        "1270",
+        "-x",
+        "5000",
+        "-W",
+        "1",
+        "-png",
+        "-singlefile",
+        "a.pdf",
+        "a",
+    )
+    bright, dim = np.array_split(grey("a.png") < 128, 2)
+    assert (bright.sum() / 50, dim.sum() / 50) == pytest.approx((0.42, 0.25), abs=0.03)

@@ -112,6 +112,9 @@ def test_a_manifest_can_name_nothing_outside_its_folder():
 def test_a_link_is_the_user_s_and_files_get_ordinary_permissions(cli):
     cli("run", "decks/ecogrid.deck", "-o", "out")
     assert Path("out/punch.deck").stat().st_mode == Path(written([], "plain")).stat().st_mode
+    Path("out/punch.deck").chmod(0o600)
+    cli("run", "decks/ecogrid.deck", "-o", "out")
+    assert Path("out/punch.deck").stat().st_mode & 0o777 == 0o600
     Path("out/punch.deck").replace("cards")
     Path("out/punch.deck").symlink_to("../cards")
     cli("run", "decks/hilo.deck", "-o", "out")

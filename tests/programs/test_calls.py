@@ -213,3 +213,12 @@ def test_an_ecomap_title_cannot_drive_the_terminal():
         listing = retroplot.run(written(cards)).listing
     assert "M�Y" in listing
     assert "\x1b" not in listing
+
+
+def test_rspsur_takes_x_s_spacing_first_and_the_step_between_rows_first():
+    cards = fortran("DIMENSION Z(5,7)", "DATA Z/35*0./", "CALL RSPSUR(Z,5,7,4.,1.,0.,1.,2,3)")
+    _, *drawn = lines(retroplot.run(written(cards)).frames[0])
+    widths = [np.ptp(line[:, 0]) for line in drawn]
+    row, column = widths[0], widths[-1]
+    assert widths == pytest.approx([row] * 3 + [column] * 3, abs=0.3)
+    assert (column / 4) / (row / 6) == pytest.approx(0.707 / 4, rel=0.02)

@@ -171,3 +171,13 @@ def test_flat_data_and_levels_that_miss_get_a_page_and_a_warning(cli):
 def test_golden_maps(cli, golden, name, arguments):
     cli("contour", *arguments, "-o", "map.svg")
     golden.check(f"map-{name}.svg", Path("map.svg").read_bytes())
+
+
+@pytest.mark.parametrize("method", ["mclain"])
+def test_contours_end_at_the_reach(cli, method):
+    x, y = np.random.default_rng(0).random((2, 80))
+    x[40:] += 4
+    cli("contour", table(x, y, y), "--method", method, "--reach", "0.4", "-o", "map.geojson")
+    features = json.loads(Path("map.geojson").read_text())["features"]
+    ink = np.vstack([feature["geometry"]["coordinates"] for feature in features])
+    assert KDTree(np.column_stack([x, y])).query(ink)[0].max() == pytest.approx(0.4, abs=0.02)

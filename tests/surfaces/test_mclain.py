@@ -115,3 +115,10 @@ def test_appendix_4_as_independently_recomputed():
     is_stable = np.ones(ours.shape, bool)
     is_stable[5, 4] = False  # the recomputation took an arbitrary quadric for M6 on the cliff
     assert (np.abs(ours - expected) <= 1e-9 + 1e-6 * expected)[is_stable].all()
+
+
+def test_given_slopes_are_rescaled_with_the_points():
+    x, y = np.array([0, 1, 0, 1.0]), np.array([0, 0, 50, 50.0])
+    slopes = np.tile([2, 0.3], (4, 1))
+    plane = McLain(x, y, 2 * x + 0.3 * y, terms=3, slopes=slopes, rescale=True)
+    assert plane(0.2, 40) == pytest.approx(12.4)
