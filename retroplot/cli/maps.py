@@ -19,13 +19,13 @@ from retroplot.errors import collected_warnings
 from retroplot.files.ownership import protect_inputs
 from retroplot.files.writing import write_files
 from retroplot.grid import check_size
+from retroplot.maps.contouring import FEW_POINTS, ContourMap, Levels
+from retroplot.maps.gridding import GRID_FORMATS, grid_file, heights_file
+from retroplot.maps.terrain import METHODS, Method, Size, Terrain
 from retroplot.page.job_page import job_page
 from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
 from retroplot.plots.map_sheet import A4, Style
-from retroplot.programs.maps.contouring import FEW_POINTS, ContourMap, Levels
-from retroplot.programs.maps.gridding import GRID_FORMATS, grid_file, heights_file
-from retroplot.programs.maps.terrain import METHODS, Method, Size, Terrain
 from retroplot.surfaces.mclain.weights import WEIGHTS
 from retroplot.surfaces.points import DUPLICATES
 from retroplot.tables.points import PointOptions, read_points

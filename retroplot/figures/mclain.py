@@ -20,11 +20,11 @@ from retroplot.figures.published import (
 )
 from retroplot.files.reading import bundled
 from retroplot.grid import Grid
+from retroplot.maps.contouring import ContourMap, Levels
+from retroplot.maps.terrain import Method, Terrain
 from retroplot.page.gallery import Check, Evidence, Exhibit
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.plots.map_sheet import Style
-from retroplot.programs.maps.contouring import ContourMap, Levels
-from retroplot.programs.maps.terrain import Method, Terrain
 from retroplot.tables.points import PointFile, PointOptions, read_points
 
 _SOURCE = "McLain (1974)"

@@ -19,7 +19,7 @@ from retroplot.cards.layout import load_layout
 from retroplot.cards.media import MEDIA, encode_cards
 from retroplot.cards.reading import Reading
 from retroplot.cards.statement import Rules
-from retroplot.programs.maps.terrain import METHODS, Method, Terrain
+from retroplot.maps.terrain import METHODS, Method, Terrain
 from retroplot.programs.settings import bundled_layout
 from retroplot.tables.points import PointOptions, read_points
 from retroplot.tables.punching import punch_table

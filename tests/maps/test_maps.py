@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull, KDTree
 
 import retroplot
-from retroplot.programs.maps.terrain import METHODS
+from retroplot.maps.terrain import METHODS
 from tests.golden import read_svg
 from tests.ink import lines, words
 from tests.places import DECKS, columns, written

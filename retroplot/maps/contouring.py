@@ -14,11 +14,11 @@ from retroplot.devices.microfilm import Microfilm
 from retroplot.drawing.frame import Frame
 from retroplot.errors import RetroplotError, warn
 from retroplot.grid import Grid
+from retroplot.maps.terrain import METHODS, Size, Terrain
 from retroplot.plots.ecomap_frames import Field, map_frame
 from retroplot.plots.labelled_map import Relief
 from retroplot.plots.map_sheet import Style, map_sheet
 from retroplot.plots.symbol_map import SYMBOLS
-from retroplot.programs.maps.terrain import METHODS, Size, Terrain
 from retroplot.progress import tracked
 from retroplot.tables.writing import lines_geojson
 

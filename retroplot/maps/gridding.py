@@ -3,7 +3,7 @@
 import numpy as np
 
 from retroplot.errors import RetroplotError, counted, warn
-from retroplot.programs.maps.terrain import Size, Terrain
+from retroplot.maps.terrain import Size, Terrain
 from retroplot.tables.esri import grid_esri
 from retroplot.tables.points import PointFile
 from retroplot.tables.writing import arrays_npz, grid_csv, table_csv
