@@ -1,14 +1,19 @@
 """The array types that pass between packages, and the ways we slice them."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from retroplot.errors import RetroplotError
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Bytes = NDArray[np.uint8]
+#: Real numbers, or complex ones while a gradient is being taken.
+Numbers = NDArray[Any]
 
 
 def chunks(count: int, size: int) -> Iterator[slice]:
@@ -31,3 +36,13 @@ def ragged(lengths: Ints) -> tuple[Ints, Ints]:
     """
     run = np.repeat(np.arange(len(lengths)), lengths)
     return run, np.arange(len(run)) - (np.cumsum(lengths) - lengths)[run]
+
+
+def as_floats(values: ArrayLike, name: str) -> Floats:
+    """Take a caller's numbers as an array; masked entries become NaN."""
+    try:
+        if hasattr(values, "mask") and hasattr(values, "filled"):
+            return np.asarray(np.ma.asarray(values, dtype=np.float64).filled(np.nan))
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise RetroplotError(f"{name} must hold numbers: {error}") from None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot import limits
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.errors import RetroplotError
 
 
@@ -52,16 +52,6 @@ class Grid:
         rows, columns = ways
         variance = None if self.variance is None else self.variance[rows, columns]
         return Grid(self.x[columns], self.y[rows], self.z[rows, columns], variance)
-
-
-def as_floats(values: ArrayLike, name: str) -> Floats:
-    """Take a caller's numbers as an array; masked entries become NaN."""
-    try:
-        if hasattr(values, "mask") and hasattr(values, "filled"):
-            return np.asarray(np.ma.asarray(values, dtype=np.float64).filled(np.nan))
-        return np.asarray(values, dtype=np.float64)
-    except (TypeError, ValueError) as error:
-        raise RetroplotError(f"{name} must hold numbers: {error}") from None
 
 
 def check_size(columns: int, rows: int) -> None:

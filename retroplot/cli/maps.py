@@ -18,6 +18,7 @@ from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
 from retroplot.errors import collected_warnings
 from retroplot.files.ownership import protect_inputs
 from retroplot.files.writing import write_files
+from retroplot.geometry.points import DUPLICATES
 from retroplot.grid import check_size
 from retroplot.maps.contouring import FEW_POINTS, ContourMap, Levels
 from retroplot.maps.gridding import GRID_FORMATS, grid_file, heights_file
@@ -27,7 +28,6 @@ from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
 from retroplot.plots.map_sheet import A4, Style
 from retroplot.surfaces.mclain.weights import WEIGHTS
-from retroplot.surfaces.points import DUPLICATES
 from retroplot.tables.points import PointOptions, read_points
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.contours.marching import march, mixed_cells
 from retroplot.drawing.strokes import Strokes
 from retroplot.errors import RetroplotError
-from retroplot.grid import Grid, as_floats
+from retroplot.grid import Grid
 
 
 def trace(grid: Grid, level: float) -> list[Floats]:

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.devices.arguments import finite
 from retroplot.errors import RetroplotError
-from retroplot.grid import as_floats
 
 ADDRESSES = 1024
 

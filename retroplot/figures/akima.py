@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats, Ints
+from retroplot.arrays import Bools, Floats, Ints, Numbers
 from retroplot.cards.format import Format
 from retroplot.drawing.frame import Frame
 from retroplot.figures.akima_1974 import OriginalSurface
@@ -23,7 +23,7 @@ from retroplot.page.gallery import Check, Evidence, Exhibit
 from retroplot.plots.draughtsman import CONTOUR, FINE_STEP, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.surfaces.akima import Akima
-from retroplot.surfaces.surface import Numbers, Surface
+from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.windows import Bilinear
 
 _SOURCE = "Akima (1975)"

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, Numbers
 from retroplot.figures.published import published_columns
 from retroplot.grid import Grid
-from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.windows import Windows
 
 

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.errors import RetroplotError
-from retroplot.grid import as_floats
 from retroplot.surfaces.akima import Akima
 
 

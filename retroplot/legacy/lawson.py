@@ -5,15 +5,15 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Bools, Floats, Ints
+from retroplot.arrays import Bools, Floats, Ints, as_floats
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.grid import as_floats, check_size
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.points import clean_points
+from retroplot.geometry.soundness import checked_mesh
+from retroplot.grid import check_size
 from retroplot.surfaces.lawson import Lawson
 from retroplot.surfaces.lawson.gradients import RULES, estimate_gradients
 from retroplot.surfaces.lawson.numbering import Sweep
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import clean_points
-from retroplot.surfaces.soundness import checked_mesh
 
 _DONE, _MANY_FLIPS, _COLLINEAR, _DUPLICATE, _MB_TOO_SMALL, _MT_TOO_SMALL = range(6)
 _INSIDE, _OUTSIDE, _NOT_FOUND = range(3)

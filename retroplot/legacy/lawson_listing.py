@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import chunks
+from retroplot.arrays import as_floats, chunks
 from retroplot.cards.format import Format
 from retroplot.errors import RetroplotError
-from retroplot.grid import as_floats
 
 _CELL_ROWS = ("INDEX", "FORWARD", "BACKWARD", "VERTEX", "TRIANGLE")
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from retroplot.arrays import Floats
 from retroplot.errors import RetroplotError, counted, placed_warnings, warn
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.points import clean_points
 from retroplot.grid import check_size
 from retroplot.surfaces.akima import Akima
-from retroplot.surfaces.hull import Hull
 from retroplot.surfaces.lattice import LatticeMosaic, as_lattice
 from retroplot.surfaces.lawson import Lawson
 from retroplot.surfaces.mclain import McLain
-from retroplot.surfaces.points import clean_points
 from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.tabulated import Tabulated
 from retroplot.surfaces.windows import Bilinear, Spline

@@ -7,9 +7,9 @@ import numpy as np
 from retroplot import limits
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError, counted, warn
+from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 from retroplot.surfaces.mosaic import Mosaic
-from retroplot.surfaces.points import Points
 from retroplot.surfaces.regions import Rectangle
 from retroplot.surfaces.regression import MOST_TERMS
 from retroplot.surfaces.surface import Surface

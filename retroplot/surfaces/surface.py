@@ -2,18 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, chunks
+from retroplot.arrays import Floats, Numbers, as_floats, chunks
 from retroplot.errors import RetroplotError
-from retroplot.grid import Grid, as_floats, check_size
+from retroplot.grid import Grid, check_size
 from retroplot.progress import tracked
-
-#: Real numbers, or complex ones while a gradient is being taken.
-Numbers = NDArray[Any]
 
 #: Small enough for the work on one block to stay in the processor's cache.
 BLOCK = 16_384

@@ -3,9 +3,9 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Floats
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.points import Points
 from retroplot.grid import Grid
-from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.points import Points
 from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.windows import Bilinear, Spline
 

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, Ints, chunks
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.surface import Numbers, SmoothSurface, blockwise
+from retroplot.arrays import Floats, Ints, Numbers, chunks
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.points import Points
+from retroplot.surfaces.surface import SmoothSurface, blockwise
 
 _NODES_IN_A_BAND = 2_000_000
 

@@ -4,10 +4,10 @@ from abc import abstractmethod
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, Numbers
 from retroplot.errors import RetroplotError
 from retroplot.grid import Grid
-from retroplot.surfaces.surface import Numbers, SmoothSurface, blockwise
+from retroplot.surfaces.surface import SmoothSurface, blockwise
 
 _ROUNDING = 16 * np.finfo(float).eps
 

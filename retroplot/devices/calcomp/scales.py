@@ -7,11 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.devices.arguments import finite, positive, whole
 from retroplot.devices.calcomp.characters import as_written
 from retroplot.errors import RetroplotError
-from retroplot.grid import as_floats
 
 #: DELTAV is one of these times a power of ten.
 _ROUND_STEPS = (1, 2, 4, 5, 8, 10, 20)

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, Numbers
 from retroplot.errors import counted, warn
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import turns
 from retroplot.surfaces.akima.neighbors import nearest, nearest_with_one_off_line
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.surface import Numbers
-from retroplot.surfaces.vectors import turns
 
 QUADRATIC_NEIGHBORS = 5
 

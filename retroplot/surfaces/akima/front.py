@@ -3,9 +3,9 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints
-from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.vectors import cross, dot, turns
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import cross, dot, turns
 
 
 class Front:

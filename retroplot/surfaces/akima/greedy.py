@@ -13,12 +13,12 @@ import numpy as np
 from retroplot import limits
 from retroplot.arrays import Bools, Floats, Ints, chunks
 from retroplot.errors import RetroplotError
+from retroplot.geometry.mesh import Mesh, in_standard_order
+from retroplot.geometry.points import Points, kd_tree
+from retroplot.geometry.soundness import checked_mesh, without_slivers
+from retroplot.geometry.vectors import dot, rising_order, turns
 from retroplot.progress import report
 from retroplot.surfaces.akima.front import Front
-from retroplot.surfaces.mesh import Mesh, in_standard_order
-from retroplot.surfaces.points import Points, kd_tree
-from retroplot.surfaces.soundness import checked_mesh, without_slivers
-from retroplot.surfaces.vectors import dot, rising_order, turns
 
 #: Below 2, so that a pair that runs through a third point comes a band after its nearer part.
 #: Irrational, so that no band ends among the equal lengths of a lattice.

@@ -3,9 +3,9 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Ints, chunks
-from retroplot.surfaces.mesh import Mesh, following, preceding
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.vectors import cross, dot, ranks, turns
+from retroplot.geometry.mesh import Mesh, following, preceding
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import cross, dot, ranks, turns
 
 _ENTRIES_IN_A_BLOCK = 1_000_000
 _FARTHEST_RANK = 64

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints, chunks
+from retroplot.arrays import Floats, Ints, Numbers, chunks
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.vectors import dot
 from retroplot.surfaces.akima.derivatives import Jets
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.surface import BLOCK, Numbers
-from retroplot.surfaces.vectors import dot
+from retroplot.surfaces.surface import BLOCK
 
 #: The coefficients of 1, u, u²... are polynomials in v; these slices of the 21 hold them.
 _BY_POWER_OF_U = (

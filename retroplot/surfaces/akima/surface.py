@@ -6,17 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot import limits
-from retroplot.arrays import Ints
+from retroplot.arrays import Ints, Numbers
 from retroplot.errors import RetroplotError, check_choice
+from retroplot.geometry.delaunay import delaunay
+from retroplot.geometry.points import Points, clean_points
+from retroplot.geometry.soundness import tolerantly
+from retroplot.geometry.vectors import cross, dot
 from retroplot.surfaces.akima import quintics
 from retroplot.surfaces.akima.derivatives import QUADRATIC_NEIGHBORS, Differences, from_quadratics
 from retroplot.surfaces.akima.greedy import greedy
-from retroplot.surfaces.delaunay import delaunay
-from retroplot.surfaces.points import Points, clean_points
-from retroplot.surfaces.soundness import tolerantly
-from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
-from retroplot.surfaces.vectors import cross, dot
 
 
 class Akima(TriangulatedSurface):

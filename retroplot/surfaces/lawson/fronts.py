@@ -3,7 +3,7 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Ints
-from retroplot.surfaces.mesh import Mesh, following, preceding
+from retroplot.geometry.mesh import Mesh, following, preceding
 
 MOST_NODES = 16
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints, chunks
+from retroplot.geometry.mesh import Mesh
 from retroplot.progress import tracked
 from retroplot.surfaces.lawson.fronts import MOST_NODES, Fronts
-from retroplot.surfaces.mesh import Mesh
 
 RULES = ("ring", "short")
 

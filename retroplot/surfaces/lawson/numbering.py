@@ -10,10 +10,10 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.soundness import checked_mesh
-from retroplot.surfaces.vectors import rising_order, turns
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.points import Points
+from retroplot.geometry.soundness import checked_mesh
+from retroplot.geometry.vectors import rising_order, turns
 
 
 class Sweep:

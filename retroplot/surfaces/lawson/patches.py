@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints, chunks
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.surface import BLOCK, Numbers
-from retroplot.surfaces.vectors import dot
+from retroplot.arrays import Floats, Ints, Numbers, chunks
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.vectors import dot
+from retroplot.surfaces.surface import BLOCK
 
 
 def ordinates(mesh: Mesh, z: Floats, gradients: Floats) -> Floats:

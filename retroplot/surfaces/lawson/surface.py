@@ -3,18 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, Numbers
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.surfaces.delaunay import delaunay
+from retroplot.geometry.delaunay import delaunay
+from retroplot.geometry.mesh import Mesh
+from retroplot.geometry.points import Points, clean_points
+from retroplot.geometry.soundness import tolerantly
+from retroplot.geometry.vectors import cross, dot
 from retroplot.surfaces.lawson import patches
 from retroplot.surfaces.lawson.gradients import RULES, estimate_gradients
 from retroplot.surfaces.lawson.numbering import Sweep
-from retroplot.surfaces.mesh import Mesh
-from retroplot.surfaces.points import Points, clean_points
-from retroplot.surfaces.soundness import tolerantly
-from retroplot.surfaces.surface import Numbers
 from retroplot.surfaces.triangulated import TriangulatedSurface
-from retroplot.surfaces.vectors import cross, dot
 
 
 class Lawson(TriangulatedSurface):

@@ -6,15 +6,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Bools, Floats, Ints
+from retroplot.arrays import Bools, Floats, Ints, as_floats
 from retroplot.errors import RetroplotError, check_choice, warn
-from retroplot.grid import as_floats
-from retroplot.surfaces.hull import Hull
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.points import clean_points
+from retroplot.geometry.vectors import cross
 from retroplot.surfaces.mclain.fitting import Equations, LocalFit
 from retroplot.surfaces.mclain.sphere import SphericalFit
 from retroplot.surfaces.mclain.weights import Weight, positive
-from retroplot.surfaces.points import clean_points
-from retroplot.surfaces.vectors import cross
 
 BASES = (1, 3, 4, 6, 8, 10, 15)
 

@@ -5,12 +5,11 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, as_floats
 from retroplot.errors import RetroplotError
-from retroplot.grid import as_floats
+from retroplot.geometry.points import Points, clean_points, kd_tree
 from retroplot.surfaces.mclain.fitting import Equations, LocalFit
 from retroplot.surfaces.mclain.weights import Weight
-from retroplot.surfaces.points import Points, clean_points, kd_tree
 
 _HIGHEST_ORDER = 6
 _LINEAR_TERMS = 4

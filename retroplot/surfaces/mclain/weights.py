@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats
+from retroplot.arrays import Floats, as_floats
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.grid import as_floats
-from retroplot.surfaces.points import Points
+from retroplot.geometry.points import Points
 
 WEIGHTS = ("interpolating", "smoothing", "power")
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.vectors import cross, dot
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import cross, dot
 
 
 class Hull:

@@ -6,17 +6,17 @@ import numpy as np
 
 from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError
-from retroplot.progress import report
-from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.mesh import (
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.mesh import (
     Mesh,
     in_standard_order,
     preceding,
     twins,
 )
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.soundness import checked_mesh, without_slivers
-from retroplot.surfaces.vectors import cross, dot
+from retroplot.geometry.points import Points
+from retroplot.geometry.soundness import checked_mesh, without_slivers
+from retroplot.geometry.vectors import cross, dot
+from retroplot.progress import report
 
 _MOST_ROUNDS_OF_FLIPS = 64
 _CROWDED_HULL = 200

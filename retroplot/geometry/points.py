@@ -8,11 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, Ints
+from retroplot.arrays import Floats, Ints, Numbers, as_floats
 from retroplot.errors import RetroplotError, check_choice, counted, warn
-from retroplot.grid import as_floats
-from retroplot.surfaces.surface import Numbers
-from retroplot.surfaces.vectors import cross
+from retroplot.geometry.vectors import cross
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree

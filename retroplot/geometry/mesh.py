@@ -4,11 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints, batches, ragged
-from retroplot.surfaces.hull import Hull
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.surface import Numbers
-from retroplot.surfaces.vectors import cross
+from retroplot.arrays import Floats, Ints, Numbers, batches, ragged
+from retroplot.geometry.hull import Hull
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import cross
 
 _SPANS_IN_A_BATCH = 50_000
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from retroplot.arrays import Ints
 from retroplot.errors import RetroplotError
-from retroplot.surfaces.mesh import Mesh, following, preceding, twins
-from retroplot.surfaces.points import Points
-from retroplot.surfaces.vectors import cross, dot
+from retroplot.geometry.mesh import Mesh, following, preceding, twins
+from retroplot.geometry.points import Points
+from retroplot.geometry.vectors import cross, dot
 
 #: A triangle on the hull is flat if its height is less than this share of its shortest side.
 _FLAT = 1e-6

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints
-from retroplot.surfaces.surface import Numbers
+from retroplot.arrays import Floats, Ints, Numbers
 
 
 def cross(a: Numbers, b: Numbers) -> Numbers:
