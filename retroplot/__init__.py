@@ -14,12 +14,14 @@ if TYPE_CHECKING:
     from retroplot.drawing.frame import Frame
     from retroplot.errors import RetroplotError, RetroplotWarning
     from retroplot.grid import Grid
+    from retroplot.maps.pictures import compare, contour_map, surface_view
     from retroplot.programs.fortran.running import run_fortran
     from retroplot.programs.job import Job, ProgramError
     from retroplot.programs.running import run
     from retroplot.surfaces.akima import Akima
     from retroplot.surfaces.lawson import Lawson
     from retroplot.surfaces.mclain import McLain
+    from retroplot.surfaces.radial import Radial
     from retroplot.surfaces.windows import Spline
 
 __all__ = [
@@ -34,13 +36,17 @@ __all__ = [
     "McLain",
     "Microfilm",
     "ProgramError",
+    "Radial",
     "Raster",
     "RetroplotError",
     "RetroplotWarning",
     "Spline",
+    "compare",
+    "contour_map",
     "legacy",
     "run",
     "run_fortran",
+    "surface_view",
     "trace",
 ]
 
@@ -57,12 +63,16 @@ _HOMES = {
     "McLain": "surfaces.mclain",
     "Microfilm": "devices.microfilm",
     "ProgramError": "programs.job",
+    "Radial": "surfaces.radial",
     "Raster": "devices.scaling",
     "RetroplotError": "errors",
     "RetroplotWarning": "errors",
     "Spline": "surfaces.windows",
+    "compare": "maps.pictures",
+    "contour_map": "maps.pictures",
     "run": "programs.running",
     "run_fortran": "programs.fortran.running",
+    "surface_view": "maps.pictures",
     "trace": "contours.tracing",
 }
 

@@ -69,7 +69,7 @@ def reworded_warnings(reword: Callable[[str], str | None]) -> Iterator[None]:
 
 def placed_warnings(place: str) -> AbstractContextManager[None]:
     """Begin each warning in the block with the place in the input that gave rise to it."""
-    return reworded_warnings(lambda message: f"{place}: {message}")
+    return reworded_warnings(lambda message: f"{place}: {message}" if place else message)
 
 
 def printable(text: str) -> str:

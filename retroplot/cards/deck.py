@@ -9,7 +9,7 @@ from retroplot.cards.even_cards import EvenCards
 from retroplot.cards.hollerith import FROM_026
 from retroplot.cards.media import CARD_COLUMNS, decode_cards
 from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
-from retroplot.files.reading import PathLike, name_of, read_bytes
+from retroplot.files.reading import Input, name_of, read_bytes
 
 #: Columns past this one may hold a sequence label.
 LABEL_START = 72
@@ -65,13 +65,13 @@ def is_blank(card: str) -> bool:
     return len(card.rstrip()) <= CARD_COLUMNS and not card[:LABEL_START].strip()
 
 
-def load_cards(path: PathLike, record_columns: int = CARD_COLUMNS) -> Deck:
+def load_cards(path: Input, record_columns: int = CARD_COLUMNS) -> Deck:
     """The cards or lines of a file in any medium, just as they are."""
     return decode_deck(read_bytes(path), name_of(path), record_columns)
 
 
 def load_deck(
-    path: PathLike, section: int | None, keypunch: str, record_columns: int = CARD_COLUMNS
+    path: Input, section: int | None, keypunch: str, record_columns: int = CARD_COLUMNS
 ) -> Deck:
     """One section of a file, mended and ready to read."""
     data, name = read_bytes(path), name_of(path)

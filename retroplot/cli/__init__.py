@@ -19,6 +19,8 @@ _COMMANDS = {
     "punch": "tables",
     "grid": "maps",
     "contour": "maps",
+    "view": "maps",
+    "compare": "maps",
     "figures": "figures",
 }
 

@@ -1,9 +1,8 @@
-"""`grid` and `contour`."""
+"""`grid`, `contour`, `view` and `compare`."""
 
 import math
 import re
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,21 +12,20 @@ from retroplot import limits
 from retroplot.cli import options
 from retroplot.cli.console import deliver, say
 from retroplot.drawing.frame import WRITERS
-from retroplot.drawing.paper import Page
-from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
-from retroplot.errors import collected_warnings
 from retroplot.files.ownership import protect_inputs
+from retroplot.files.reading import stem_of
 from retroplot.files.writing import write_files
 from retroplot.geometry.points import DUPLICATES
-from retroplot.grid import check_size
-from retroplot.maps.contouring import FEW_POINTS, ContourMap, Levels
-from retroplot.maps.gridding import GRID_FORMATS, grid_file, heights_file
-from retroplot.maps.terrain import METHODS, Method, Size, Terrain
-from retroplot.page.job_page import job_page
+from retroplot.maps import pictures
+from retroplot.maps.contouring import FEW_POINTS
+from retroplot.maps.gridding import GRID_WRITERS, grid_file, heights_file
+from retroplot.maps.loading import load_terrain
+from retroplot.maps.methods import BEST, METHODS
+from retroplot.maps.survey import Size
 from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
-from retroplot.plots.map_sheet import A4, Style
 from retroplot.surfaces.mclain.weights import WEIGHTS
+from retroplot.surfaces.radial import KERNELS
 from retroplot.tables.points import PointOptions, read_points
 
 
@@ -64,22 +62,13 @@ def _levels(text: str) -> int | list[float]:
 
 
 _POSITIVE = options.Parsed("number", _positive)
-_surface = options.together(
-    click.argument("points"),
-    click.option(
-        "--method",
-        type=click.Choice(list(METHODS)),
-        help="[default: spline for a full lattice, else mclain]",
-    ),
-    click.option(
-        "--size",
-        type=options.Parsed("NXxNY", _size),
-        metavar="NXxNY",
-        help="The nodes of the grid or mesh.",
-    ),
+_points = options.together(
+    click.argument("source", metavar="POINTS"),
     click.option(
         "--columns", type=options.NAMES, metavar="X,Y,Z", help="By name, or by number from 1."
     ),
+    click.option("--matrix", is_flag=True, help="The table is a matrix of heights."),
+    click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read."),
     click.option("--nodata", type=float, metavar="Z", help="The height that means no value."),
     click.option("--format", metavar="SPEC", help="Read cards by this FORMAT."),
     options.dialect,
@@ -89,12 +78,36 @@ _surface = options.together(
         "--duplicates",
         type=click.Choice(DUPLICATES),
         default="error",
-        help="For two heights at one place.",
+        help="What to do about two heights at one place.",
     ),
     click.option(
         "--rescale", is_flag=True, help="Give x and y equal ranges, as for different units."
     ),
+    click.option(
+        "--smooth",
+        "smoothing",
+        is_flag=True,
+        callback=lambda _context, _option, is_given: "auto" if is_given else None,
+        help="Smooth a radial spline as much as best predicts each point.",
+    ),
+)
+_surface = options.together(
+    _points,
+    click.option(
+        "--method",
+        type=click.Choice([BEST, *METHODS]),
+        help="[default: spline on a lattice, or else mclain; best if that is unsound]",
+    ),
+    click.option("--reach", type=_POSITIVE, help="No value farther than this from a point."),
+    click.option("--boundary", metavar="FILE", help="Clip to a polygon, in CSV or GeoJSON."),
     click.option("--extrapolate", is_flag=True, help="Go beyond the hull of the points."),
+    click.option(
+        "--size",
+        type=options.Parsed("NXxNY", _size),
+        metavar="NXxNY",
+        help="The nodes of the grid or mesh.",
+    ),
+    click.option("--kernel", type=click.Choice(KERNELS), help="radial: its kernel (linear)."),
     click.option(
         "--terms",
         type=click.IntRange(1),
@@ -106,20 +119,14 @@ _surface = options.together(
     click.option(
         "--alpha", type=_POSITIVE, help="mclain: how fast weight falls; less is smoother."
     ),
-    click.option(
-        "--reach", type=_POSITIVE, help="mclain: no value farther than this from a point."
-    ),
     click.option("--neighbors", type=click.IntRange(2), help="akima: points for derivatives (4)."),
 )
+_title = click.option("--title", help="[default: the file's name]")
 
 
-def _terrain(points: str, size: Size | None, choices: dict[str, Any]) -> Terrain:
-    check_size(*size or (0, 0))
-    reading, method = (
-        {field.name: choices[field.name] for field in fields(kind)}
-        for kind in (PointOptions, Method)
-    )
-    return Terrain(read_points(points, PointOptions(**reading)), Method(**method))
+def _outputs(kinds: str, default: str) -> Callable[[options.Command], options.Command]:
+    explained = f"{kinds}; repeatable. [default: {default}]"
+    return click.option("-o", "--output", "outputs", metavar="OUT", multiple=True, help=explained)
 
 
 def _kind(output: str, kinds: Collection[str]) -> str:
@@ -129,25 +136,50 @@ def _kind(output: str, kinds: Collection[str]) -> str:
     return kind
 
 
+def _kinds(outputs: Sequence[str], more: list[str], *inputs: str | None) -> dict[str, str]:
+    for path in outputs:
+        protect_inputs(path, filter(None, inputs))
+    return {path: _kind(path, [*WRITERS, *more]) for path in outputs}
+
+
+def _tell_columns(names: Sequence[str]) -> None:
+    if any(names) and [name.lower() for name in names] != ["x", "y", "z"]:
+        say("mapping {2} over {0} and {1}".format(*(n or "(unnamed)" for n in names)), err=True)
+
+
+def _save(frame: pictures.MapFrame, kinds: dict[str, str], optimize: bool) -> None:
+    _tell_columns(frame.names)
+    (sheet,) = options.optimize_and_tell([frame]) if optimize and frame.marks else [frame]
+    write_files([(path, sheet.to_bytes(kind)) for path, kind in kinds.items()])
+    for path in kinds:
+        say(f"wrote {path}")
+
+
 @click.command()
 @_surface
+@click.option("--cell", type=_POSITIVE, metavar="SIZE", help="Square cells of this size.")
 @click.option("--at", metavar="POINTS", help="Give heights at this file's x and y, not on a grid.")
 @click.option(
-    "-o", "--output", metavar="OUT", help=".csv, .asc or .npz [default: CSV on standard output]"
+    "-o",
+    "--output",
+    metavar="OUT",
+    help=".csv, .asc (ESRI), .grd (Surfer) or .npz [default: CSV on standard output]",
 )
 def grid(
-    points: str, size: Size | None, at: str | None, output: str | None, **choices: Any
+    source: str, cell: float | None, at: str | None, output: str | None, **choices: Any
 ) -> None:
     """Interpolate points onto a grid, or at other points."""
-    if at and size:
-        raise click.UsageError("give --size or --at, not both")
-    kind = _kind(output, GRID_FORMATS) if output and Path(output).suffix else "csv"
-    terrain = _terrain(points, size, choices)
+    if sum(map(bool, (choices["size"], cell, at))) > 1:
+        raise click.UsageError("give just one of --size, --cell and --at")
+    kind = _kind(output, GRID_WRITERS) if output and Path(output).suffix else "csv"
+    terrain = load_terrain(source, None, None, choices, is_for_map=False)
+    _tell_columns(names := terrain.survey.names)
     if at:
-        places = read_points(at, PointOptions(decimal=choices["decimal"]), count=2)
-        deliver(heights_file(terrain, places, kind), output, points, at)
+        places = read_points(at, PointOptions(decimal=choices["decimal"]), 2, names[:2])
+        content = heights_file(terrain, places, kind)
     else:
-        deliver(grid_file(terrain, size, kind), output, points)
+        content = grid_file(terrain, terrain.size, cell, kind)
+    deliver(content, output, source, at, choices["boundary"])
 
 
 @click.command()
@@ -159,18 +191,17 @@ def grid(
     help="About N round levels, or these.",
 )
 @click.option("--interval", type=_POSITIVE, metavar="D", help="A level at every multiple of D.")
-@click.option("--title", help="[default: the file's name]")
+@_title
 @click.option(
     "--points/--no-points",
-    "shows_points",
     default=None,
     help=f"Mark the data. [default: up to {FEW_POINTS} points]",
 )
 @click.option(
     "--device",
-    type=click.Choice(["plotter", "microfilm"]),
+    type=click.Choice(pictures.DEVICES),
     default="plotter",
-    help="microfilm draws in ECOMAP's manner.",
+    help="microfilm draws in ECOMAP's manner, and printer shades with characters.",
 )
 @click.option(
     "--step",
@@ -184,66 +215,68 @@ def grid(
     default="guarded",
     help="1974 is McLain's own way of stepping.",
 )
-@options.plotting
 @click.option(
-    "-o",
-    "--output",
-    "outputs",
-    metavar="OUT",
-    multiple=True,
-    help=".svg, .png, .pdf, .hpgl, .geojson or .html; repeatable. [default: STEM-map.svg]",
+    "--crs",
+    type=options.Parsed("EPSG:n", pictures.parse_crs),
+    metavar="EPSG:n",
+    help="The coordinates' system, to be named in GeoJSON.",
+)
+@options.plotting
+@_outputs(
+    ".svg, .png, .pdf, .hpgl, .geojson, .html or .txt",
+    "STEM-map.svg, or for the printer standard output",
 )
 def contour(
-    points: str,
-    size: Size | None,
-    levels: int | list[float] | None,
-    interval: float | None,
-    title: str | None,
-    shows_points: bool | None,
-    device: str,
-    step: float,
-    rule: str,
-    page: Page | None,
-    margin: float,
-    plotter: str | None,
-    optimize: bool,
-    outputs: Sequence[str],
-    **choices: Any,
+    source: str, outputs: Sequence[str], device: str, optimize: bool, **choices: Any
 ) -> None:
     """Draw a contour map of points."""
-    if levels and interval:
+    if choices["levels"] and choices["interval"]:
         raise click.UsageError("give --levels or --interval, not both")
-    if not step and rule != "guarded":
+    if not choices["step"] and choices["rule"] != "guarded":
         raise click.BadParameter("McLain's rule needs steps above 0", param_hint="--step")
-    stem = "points" if points == "-" else Path(points).stem
-    kinds = {
-        path: _kind(path, [*WRITERS, "geojson", "html"]) for path in outputs or [f"{stem}-map.svg"]
-    }
-    for path in kinds:
-        protect_inputs(path, [points])
-    with collected_warnings() as warnings:
-        heading = re.sub(r"[-_]+", " ", stem).upper() if title is None else title
-        chart = ContourMap(_terrain(points, size, choices), Levels(levels, interval), size, heading)
-        if set(kinds.values()) == {"geojson"}:
-            frames = []
-        elif device == "microfilm":
-            frames = [arranged(chart.filmed(), page, margin, plotter)]
-        elif plotter:
-            reach = plotter_named(plotter).reach(page)
-            style = Style(Page(reach.height, reach.width, True), inner_margin(margin), step, rule)
-            frames = [arranged(chart.plotted(style, shows_points), page, 0, plotter)]
-        else:
-            frames = [chart.plotted(Style(page or A4, margin, step, rule), shows_points)]
-    if optimize and frames:
-        frames = options.optimize_and_tell(frames)
-    writers: dict[str, Callable[[], bytes]] = {
-        "geojson": chart.geojson,
-        "html": lambda: job_page(heading, frames, "", None, [], warnings),
-    }
-    contents = {
-        path: writers[kind]() if kind in writers else WRITERS[kind](frames[0])
-        for path, kind in kinds.items()
-    }
-    write_files(contents.items())
-    for path in contents:
-        say(f"wrote {path}")
+    is_printed = device == "printer" and outputs in ((), ("-",))
+    outputs = [] if is_printed else outputs or [f"{stem_of(source, 'points')}-map.svg"]
+    kinds = _kinds(outputs, ["geojson", "html", "txt"], source, choices["boundary"])
+    needs_frame = set(kinds.values()) - {"geojson", "txt"}
+    frame = pictures.contour_map(source, device=device if needs_frame else None, **choices)
+    _save(frame, kinds, optimize)
+    if is_printed:
+        deliver(frame.to_bytes("txt"), None)
+
+
+@click.command()
+@_surface
+@click.option(
+    "--azimuth",
+    type=options.Parsed("degrees", _finite),
+    default=pictures.AZIMUTH,
+    help=f"Where you stand, clockwise from north. [default: {pictures.AZIMUTH:g}]",
+)
+@click.option(
+    "--elevation",
+    type=click.FloatRange(-90, 90),
+    default=pictures.ELEVATION,
+    metavar="DEGREES",
+    help=f"How high you stand. [default: {pictures.ELEVATION:g}]",
+)
+@click.option("--exaggeration", type=_POSITIVE, help="The scale of z over that of y.")
+@_title
+@click.option(
+    "--step", type=options.LENGTH, default=0.0, help="The plotter's. [default: 0, smooth lines]"
+)
+@options.plotting
+@_outputs(".svg, .png, .pdf, .hpgl or .html", "STEM-view.svg")
+def view(source: str, outputs: Sequence[str], optimize: bool, **choices: Any) -> None:
+    """Draw the surface in perspective, with its hidden lines removed."""
+    outputs = outputs or [f"{stem_of(source, 'points')}-view.svg"]
+    kinds = _kinds(outputs, ["html"], source, choices["boundary"])
+    _save(pictures.surface_view(source, **choices), kinds, optimize)
+
+
+@click.command()
+@_points
+def compare(source: str, **choices: Any) -> None:
+    """Print each method's error in held-out patches, and how far it overshoots."""
+    scores = pictures.compare(source, **choices)
+    _tell_columns(scores.names)
+    say(scores)

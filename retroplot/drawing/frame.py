@@ -1,7 +1,8 @@
 """`Frame`: one finished picture."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from retroplot.drawing.hpgl import to_hpgl
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
@@ -11,7 +12,7 @@ from retroplot.drawing.png import to_png
 from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import Sheet
 from retroplot.drawing.svg import to_svg
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, check_choice
 from retroplot.files.reading import PathLike
 from retroplot.files.writing import write_file
 
@@ -52,15 +53,32 @@ class Frame(Sheet):
         >>> frame.save("map.pdf", page="a4", margin="15mm")
         """
         kind = Path(path).suffix.lower().removeprefix(".")
-        if kind not in WRITERS:
-            raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(WRITERS)}")
-        frame = arranged(
-            self,
-            Page.parse(str(page)) if page else None,
-            parse_length(margin) if page or plotter else 0,
-            plotter,
+        if kind not in (writers := self._writers()):
+            raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(writers)}")
+        write_file(
+            path, self.to_bytes(kind, page=page, margin=margin, optimize=optimize, plotter=plotter)
         )
-        write_file(path, WRITERS[kind](optimized(frame) if optimize else frame))
+
+    def to_bytes(
+        self,
+        format: str = "svg",
+        *,
+        page: str | None = None,
+        margin: str | float = DEFAULT_MARGIN,
+        optimize: bool = False,
+        plotter: str | None = None,
+    ) -> bytes:
+        """Return what `save` would write, in the `format` "svg", "png", "pdf" or "hpgl".
+
+        >>> retroplot.run("decks/hilo.deck").frames[0].to_bytes("pdf")[:4]
+        b'%PDF'
+        """
+        check_choice("format", format, writers := self._writers())
+        frame = arranged(self, Page.parse(page) if page else None, parse_length(margin), plotter)
+        return writers[format](optimized(frame) if optimize else frame)
+
+    def _writers(self) -> Mapping[str, Callable[[Any], bytes]]:
+        return WRITERS
 
     def _repr_svg_(self) -> str:
         return to_svg(self).decode().partition("\n")[2]

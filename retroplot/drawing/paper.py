@@ -31,7 +31,7 @@ _LENGTH = rf"\s*(\d+\.?\d*|\.\d+)\s*({'|'.join(_UNITS)})?\s*"
 
 def parse_length(text: str | float) -> float:
     """Millimetres, from a bare number of them or from `2cm`, `0.01in` or `12pt`."""
-    spelled = text.lower() if isinstance(text, str) else f"{text:f}"
+    spelled = f"{text:f}" if isinstance(text, int | float | np.number) else str(text).lower()
     if not (match := re.fullmatch(_LENGTH, spelled)):
         raise RetroplotError(f"found {text!r}, expected a length such as 10mm, 2cm or 0.5in")
     return float(match[1]) * _UNITS[match[2] or "mm"]
@@ -47,6 +47,7 @@ class Page:
 
     @classmethod
     def parse(cls, text: str) -> "Page":
+        text = str(text)
         name, _, turn = text.strip().lower().partition("-")
         if name in PAGES and turn in ("", "portrait", "landscape"):
             short, long = PAGES[name]

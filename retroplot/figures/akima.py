@@ -173,7 +173,7 @@ def _six_panels(grids: dict[str, Grid], points: Floats, title: str) -> Frame:
     is_index = [level % 25 == 0 for level in _LEVELS]
     for corner, (name, grid) in zip(_CORNERS, grids.items(), strict=True):
         low, high = np.zeros(2), np.array([_XS[-1], _YS[-1]])
-        relief = Relief(Bilinear(grid), low, high, _LEVELS, is_index, points, _HULL)
+        relief = Relief(Bilinear(grid), low, high, _LEVELS, is_index, points, [_HULL])
         LabelledMap(pen, relief, corner, _PANEL, 1.6).draw(marks_summits=False)
         pen.text(name, (corner[0] + _PANEL[0] / 2, corner[1] - 11), 2.3)
     return pen.plotter.frame(title)

@@ -20,8 +20,10 @@ from retroplot.figures.published import (
 )
 from retroplot.files.reading import bundled
 from retroplot.grid import Grid
-from retroplot.maps.contouring import ContourMap, Levels
-from retroplot.maps.terrain import Method, Terrain
+from retroplot.maps.contouring import ContourMap
+from retroplot.maps.methods import Method
+from retroplot.maps.survey import Survey
+from retroplot.maps.terrain import Terrain
 from retroplot.page.gallery import Check, Evidence, Exhibit
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.plots.map_sheet import Style
@@ -47,15 +49,16 @@ def exhibits() -> Iterator[Exhibit]:
     for number, count in enumerate((504, 400, 200), start=1):
         kept, omitted = np.sort(shuffled[:count]), shuffled[count:]
         table = PointFile(whole.name, whole.values[:, kept], whole.rows[kept])
-        terrain = Terrain(table, Method(extrapolate=len(omitted) > 0))
+        method = Method("mclain", extrapolate=True) if len(omitted) else Method("spline")
+        terrain = Terrain(Survey(table), method)
         title = f"Stand-in terrain from {count} points"
-        frame = ContourMap(terrain, Levels(interval=_INTERVAL), None, title).plotted(
+        frame = ContourMap(terrain, title, interval=_INTERVAL).plotted(
             Style(Page(170, 180), margin=5), shows_points=len(omitted) > 0
         )
         unchecked = _STAND_IN
         if len(omitted):
             x, y, z = whole.values[:, omitted]
-            error = np.sqrt(np.mean((terrain.surface()(x, y) - z) ** 2))
+            error = np.sqrt(np.mean((terrain.surface(x, y) - z) ** 2))
             unchecked += f" At the points left out we err by {error:.0f} m (root mean square)."
         heading, checks = f"Figure {number}. {title}", _ink_checks(frame, terrain)
         yield Exhibit(f"mclain-figure-{number}", _SOURCE, heading, frame, checks, unchecked)
@@ -74,7 +77,7 @@ def exhibits() -> Iterator[Exhibit]:
 
 
 def _ink_checks(frame: Frame, terrain: Terrain) -> list[Check]:
-    grid = terrain.contour_surface(None)[0].grid(*terrain.axes(None, _CHECKED_INTERVALS))
+    grid = terrain.map_surface[0].grid(*terrain.axes(None, _CHECKED_INTERVALS))
     # The data reach from dot to dot where they are marked, or else fill the border.
     dots = [line for line in lines_of(frame, DATA) if len(line) <= 2]
     border = max(lines_of(frame, BLACK), key=lambda line: np.ptp(line, axis=0).sum())

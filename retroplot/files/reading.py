@@ -1,21 +1,43 @@
-"""Reading a file, within the limit."""
+"""Reading a path, standard input or an open file: unpacked, and within the limit."""
 
+import io
 import os
+import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, Any
 
 from retroplot import limits
 from retroplot.errors import RetroplotError
+from retroplot.files.packing import unpacked, unpacking_errors
 from retroplot.files.text import decode_text
 
 PathLike = str | os.PathLike[str]
+#: A path, `-` for standard input, or a file that is open for reading, as bytes or as text.
+Input = PathLike | IO[Any]
+
+_BLOCK = 1 << 24
 
 
-def name_of(path: PathLike) -> str:
+def is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def name_of(source: Input) -> str:
     """What to call an input in messages."""
-    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if os.fspath(source) == "-" else os.fspath(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "the file"
+
+
+def stem_of(source: Input, otherwise: str) -> str:
+    """An input's name without its folder and endings, to name the output after."""
+    if not is_path(source) or source == "-":
+        return otherwise
+    return Path(re.sub(r"(?i)\.(gz|bz2|xz|zip)$", "", name_of(source))).stem
 
 
 def paths_in(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
@@ -23,9 +45,9 @@ def paths_in(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
     return [given] if isinstance(given, str | os.PathLike) else list(given)
 
 
-def anchored(path: PathLike) -> Path:
+def anchored(source: Input) -> Path:
     """An input's name, in a form that outlasts a change of folder."""
-    return Path("-") if os.fspath(path) == "-" else Path(path).absolute()
+    return Path("-") if source == "-" else Path(name_of(source)).absolute()
 
 
 def bundled(name: str) -> Path:
@@ -34,33 +56,61 @@ def bundled(name: str) -> Path:
     return package / name if (package / name).exists() else package.parent / name
 
 
-def read_bytes(path: PathLike) -> bytes:
-    """Read a whole file, or standard input for `-`."""
+class _AsBytes(io.RawIOBase):
+    """A caller's open file, as UTF-8 if it is text. Closing this leaves it open."""
+
+    def __init__(self, file: IO[Any]) -> None:
+        self._file, self._left = file, b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if not self._left:
+            block = self._file.read(len(buffer))
+            self._left = block.encode(errors="replace") if isinstance(block, str) else block
+        block, self._left = self._left[: len(buffer)], self._left[len(buffer) :]
+        buffer[: len(block)] = block
+        return len(block)
+
+
+@contextmanager
+def opened(source: Input) -> Iterator[IO[bytes]]:
+    """The bytes of an input, unpacked if it is gzip, bzip2, xz or a zip of one file."""
+    name = name_of(source)
+    if not is_path(source) and not hasattr(source, "read"):
+        raise RetroplotError(f"expected a path or an open file; found {type(source).__name__}")
+    with ExitStack() as files:
+        try:
+            if isinstance(source, str | os.PathLike) and source != "-":
+                raw: Any = Path(source).open("rb", buffering=0)  # noqa: SIM115 (closed below)
+            else:
+                raw = _AsBytes(sys.stdin.buffer if source == "-" else source)  # type: ignore[arg-type]
+            yield unpacked(files.enter_context(io.BufferedReader(raw)), name, files)
+        except RetroplotError:
+            raise
+        except unpacking_errors() as error:
+            if isinstance(error, BrokenPipeError):  # the output's fault
+                raise
+            reason = getattr(error, "strerror", None) or str(error).lower()
+            raise RetroplotError(f"cannot read {name}: {reason}") from None
+
+
+def read_bytes(source: Input) -> bytes:
     too_large = RetroplotError(
-        f"{name_of(path)} is past the limit of {limits.FILE_BYTES:,} bytes; split it"
+        f"{name_of(source)} is past the limit of {limits.FILE_BYTES:,} bytes; split it"
     )
-    try:
-        if os.fspath(path) == "-":
-            data = _read_bounded(sys.stdin.buffer)
-        elif Path(path).stat().st_size > limits.FILE_BYTES:
-            raise too_large
-        else:
-            with Path(path).open("rb") as stream:
-                data = _read_bounded(stream)
-    except OSError as error:
-        raise RetroplotError(f"cannot read {name_of(path)}: {error.strerror}") from None
-    if len(data) > limits.FILE_BYTES:
-        raise too_large
-    return data
-
-
-def _read_bounded(stream: BinaryIO) -> bytes:
     blocks, size = [], 0
-    while size <= limits.FILE_BYTES and (block := stream.read(1 << 27)):
-        blocks.append(block)
-        size += len(block)
+    with opened(source) as stream:
+        is_named = is_path(source) and source != "-"
+        if is_named and Path(name_of(source)).stat().st_size > limits.FILE_BYTES:
+            raise too_large
+        while block := stream.read(_BLOCK):
+            blocks.append(block)
+            if (size := size + len(block)) > limits.FILE_BYTES:
+                raise too_large
     return b"".join(blocks)
 
 
-def read_text(path: PathLike) -> str:
-    return decode_text(read_bytes(path), name_of(path))
+def read_text(source: Input) -> str:
+    return decode_text(read_bytes(source), name_of(source))

@@ -1,1 +1,1 @@
-"""A table of points to a grid or a contour map."""
+"""Points in, a method chosen, and a grid or a map out."""

@@ -1,126 +1,135 @@
-"""The contour map of a terrain: its levels, and its three forms."""
+"""The contour map of a terrain, in each of its forms."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.contours.levels import denoised, multiples, round_interval
+from retroplot.contours.levels import denoised, round_interval
 from retroplot.contours.tracing import trace
 from retroplot.devices.microfilm import Microfilm
 from retroplot.drawing.frame import Frame
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import warn
+from retroplot.geometry.boundary import clipped
 from retroplot.grid import Grid
-from retroplot.maps.terrain import METHODS, Size, Terrain
+from retroplot.maps.levels import choose_levels, with_terraces_raised
+from retroplot.maps.methods import METHODS
+from retroplot.maps.terrain import Terrain
 from retroplot.plots.ecomap_frames import Field, map_frame
 from retroplot.plots.labelled_map import Relief
-from retroplot.plots.map_sheet import Style, map_sheet
+from retroplot.plots.map_sheet import Style, Wording, map_sheet
+from retroplot.plots.printer_map import printer_map
 from retroplot.plots.symbol_map import SYMBOLS
 from retroplot.progress import tracked
-from retroplot.tables.writing import lines_geojson
+from retroplot.surfaces.windows import Spline
+from retroplot.tables.geojson import lines_geojson
 
 FEW_POINTS = 300
 
-_USUAL_LEVELS = 16
-_INDEX_EVERY = 5
-_GLANCE, _TRACED_INTERVALS = 300, 600
+#: Intervals along the grids that find the surface's range, and that GeoJSON is traced on.
+_RANGE_INTERVALS, _TRACED_INTERVALS = 300, 600
+_FILM_INTERVALS = 80
+#: A level this little above the lowest height, as a share of the greatest, outlines it.
+_HAIR = 1e-10
 
 
-@dataclass(frozen=True)
-class Levels:
-    """A count to aim at, or a list, or an interval; or nothing, for the usual count."""
-
-    wanted: int | Sequence[float] | None = None
-    interval: float | None = None
+def wording(terrain: Terrain, title: str, details: str) -> Wording:
+    """What a picture of a terrain says that it is."""
+    survey, options = terrain.survey, terrain.options
+    caption = f"{details} From {len(survey.points.x):,} points by {METHODS[terrain.method]}"
+    caption += ", smoothed." if options.weight == "smoothing" or options.smoothing else "."
+    x_name, y_name, quantity = survey.names if survey.is_named else ("", "", "")
+    return Wording(title, quantity, caption.strip(), x_name, y_name)
 
 
 class ContourMap:
-    def __init__(self, terrain: Terrain, levels: Levels, size: Size | None, title: str) -> None:
-        self._terrain, self._size, self.title = terrain, size, title
-        self._surface, self._mesh = terrain.contour_surface(size)
-        z = np.append(self._grid(_GLANCE).z, terrain.points.z)
-        low, high = float(np.nanmin(z)), float(np.nanmax(z))
+    def __init__(
+        self,
+        terrain: Terrain,
+        title: str,
+        levels: int | Sequence[float] | None = None,
+        interval: float | None = None,
+    ) -> None:
+        self._terrain, points = terrain, terrain.survey.points
+        self._unclipped, self._mesh = terrain.map_surface
+        self.surface = terrain.clipped(self._unclipped)
+        self._low, self._high = terrain.low, terrain.high
+        if terrain.boundary:
+            self._low, self._high = terrain.boundary.box
+        self._is_shown = terrain.keeps(points.x, points.y)
+        z = np.append(self._grid(_RANGE_INTERVALS).z, points.z[self._is_shown])
+        if not np.isfinite(z).any():
+            raise terrain.survey.fault("nothing of the map lies within the boundary")
         terrain.check_sign(z)
-        self._interval = None
-        if isinstance(levels.wanted, Sequence):
-            self._levels = sorted(set(levels.wanted))
-        else:
-            self._interval = levels.interval or _round_interval(terrain.points.z, levels.wanted)
-            self._levels = _every(self._interval, low, high, terrain.points.z)
-        if len(self._levels) > limits.LEVELS:
-            raise RetroplotError(f"that is past the limit of {limits.LEVELS:,} levels")
-        if np.ptp(denoised(terrain.points.z)) == 0:
-            self._levels, self._interval = [], None
-            warn(f"the heights are flat, all {terrain.points.z[0]:.12g}, so there are no contours")
-        elif not any(low < level <= high for level in self._levels):
-            warn(f"no level lies among the heights, which run from {low:.6g} to {high:.6g}")
+        low, high = float(np.nanmin(z)), float(np.nanmax(z))
+        self._levels = choose_levels(points, (low, high), levels, interval)
+        self._wording = wording(terrain, title, self._levels.spacing)
+        lattice = terrain.survey.lattice
+        if lattice is not None and terrain.method == "spline":
+            self._unclipped = Spline(with_terraces_raised(lattice, self._levels.values))
+            self.surface = terrain.clipped(self._unclipped)
+        # A height on a level counts as above it, so a level at the very bottom is raised a hair.
+        hair = _HAIR * max(abs(low), abs(high))
+        self._traced = [v + hair if abs(v - low) < hair / 2 else v for v in self._levels.values]
 
     def plotted(self, style: Style, shows_points: bool | None = None) -> Frame:
-        terrain, points = self._terrain, self._terrain.points
-        places = np.column_stack([points.x, points.y])
-        if self._interval:
-            ranks = np.rint(np.divide(self._levels, self._interval))
-        else:
-            ranks = np.arange(len(self._levels)) + 1.0
-        is_index = (ranks % _INDEX_EVERY == 0).tolist()
+        terrain, survey = self._terrain, self._terrain.survey
+        places = np.column_stack([survey.points.x, survey.points.y])
         relief = Relief(
-            self._surface, terrain.low, terrain.high, self._levels, is_index, mesh=self._mesh
+            self.surface, self._low, self._high, self._levels.values, self._levels.is_index
         )
+        relief = replace(relief, mesh=self._mesh, traced=self._traced, seam=survey.seam)
         if len(places) <= FEW_POINTS if shows_points is None else shows_points:
-            relief = replace(relief, points=places)
-        hull = places[terrain.hull.nodes]
-        fills_border = ((hull == terrain.low) | (hull == terrain.high)).all(axis=1).sum() == 4
-        if not terrain.options.extrapolate and (len(relief.points) or not fills_border):
-            relief = replace(relief, outline=hull)
-        spacing = f"Contour interval {self._interval:.12g}. " if self._interval else ""
-        caption = f"{spacing}From {len(places):,} points by {METHODS[terrain.method]}"
-        caption += ", smoothed." if terrain.options.weight == "smoothing" else "."
-        return map_sheet(
-            relief, self.title, caption, replace(style, stretches=terrain.options.rescale)
-        )
+            relief = replace(relief, points=places[self._is_shown])
+        relief = replace(relief, outlines=self._outlines(places, bool(len(relief.points))))
+        style = replace(style, aspect=None if terrain.survey.rescale else survey.aspect)
+        return map_sheet(relief, self._wording, style)
 
     def filmed(self) -> Frame:
         """The map in ECOMAP's manner."""
-        grid, film = self._grid(80), Microfilm()
-        extent = self._terrain.high - self._terrain.low
-        x_ticks, y_ticks = (round_interval(side, 8) for side in extent)
-        levels = [
-            level for level in self._levels if (grid.z < level).any() and (grid.z >= level).any()
-        ]
+        grid, film, words = self._grid(_FILM_INTERVALS), Microfilm(), self._wording
+        ticks = [round_interval(side, 8) for side in self._terrain.high - self._terrain.low]
+        levels = [v for v in self._levels.values if (grid.z < v).any() and (grid.z >= v).any()]
         if len(levels) > len(SYMBOLS):
             stride = math.ceil(len(levels) / len(SYMBOLS))
             warn(f"microfilm has symbols for {len(SYMBOLS)} levels, so one in {stride} is drawn")
             levels = levels[::stride]
-        map_frame(
-            film, Field(grid, levels, (0, 1), self.title.upper(), increments=(x_ticks, y_ticks))
-        )
+        quantity = "" if words.quantity.lower() == "z" else words.quantity.upper()[:80]
+        field = Field(grid, levels, (0, 1), words.title.upper(), quantity, "", (ticks[0], ticks[1]))
+        map_frame(film, field, self._terrain.survey.aspect)
         return film.frames[0]
 
-    def geojson(self) -> bytes:
-        grid = self._grid(_TRACED_INTERVALS)
-        return lines_geojson(
-            [(level, trace(grid, level)) for level in tracked("contouring", self._levels)]
-        )
+    def printed(self) -> str:
+        """The map on a line printer."""
+        survey = self._terrain.survey
+        corners, aspect = (self._low, self._high), None if survey.rescale else survey.aspect
+        return printer_map(self.surface, corners, aspect, self._levels.values, self._wording)
+
+    def geojson(self, epsg: int | None) -> bytes:
+        terrain = self._terrain
+        if epsg is None and not terrain.survey.is_geographic:
+            warn(
+                "GIS programs take GeoJSON for longitude and latitude unless it names another "
+                "system; name it with --crs EPSG:n"
+            )
+        whole = self._unclipped.grid(*terrain.axes(terrain.size, _TRACED_INTERVALS))
+        grid = Grid(whole.x, whole.y, denoised(whole.z))
+        contours = [trace(grid, level) for level in tracked("contouring", self._traced)]
+        if terrain.is_clipped:
+            contours = [clipped(lines, terrain.keeps) for lines in contours]
+        return lines_geojson(list(zip(self._levels.values, contours, strict=True)), epsg)
+
+    def _outlines(self, places: Floats, shows_points: bool) -> list[Floats]:
+        """The boundary, or else the hull unless the map's border would hide it."""
+        terrain = self._terrain
+        if terrain.boundary:
+            return terrain.boundary.rings
+        hull = places[terrain.survey.hull.nodes]
+        fills_border = ((hull == self._low) | (hull == self._high)).all(axis=1).sum() == 4
+        return [] if terrain.options.extrapolate or (fills_border and not shows_points) else [hull]
 
     def _grid(self, intervals: int) -> Grid:
-        grid = self._surface.grid(*self._terrain.axes(self._size, intervals))
+        grid = self.surface.grid(*self._terrain.axes(self._terrain.size, intervals))
         return Grid(grid.x, grid.y, denoised(grid.z))
-
-
-def _round_interval(z: Floats, count: int | None) -> float:
-    return round_interval(float(np.ptp(denoised(z))) or 1, 1.5 * (count or _USUAL_LEVELS))
-
-
-def _every(interval: float, low: float, high: float, data: Floats) -> list[float]:
-    """Levels over the surface's range, but not far into any wild swing beyond the data's."""
-    floor, ceiling = data.min() - np.ptp(data), data.max() + np.ptp(data)
-    if np.ptp(denoised(data)) and (low < floor or high > ceiling):
-        warn(
-            f"the surface swings from {low:.4g} to {high:.4g}, far beyond the data's "
-            f"{data.min():.4g} to {data.max():.4g}, and is contoured only from {floor:.4g} to "
-            f"{ceiling:.4g}; within the hull, --method linear never overshoots"
-        )
-    return [float(level) for level in multiples(max(low, floor), min(high, ceiling), interval)]

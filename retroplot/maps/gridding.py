@@ -1,36 +1,67 @@
 """A terrain's heights, on a grid or at listed points, as a file's bytes."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
+from retroplot.arrays import Floats
 from retroplot.errors import RetroplotError, counted, warn
-from retroplot.maps.terrain import Size, Terrain
+from retroplot.grid import Grid, check_size
+from retroplot.maps.survey import Axes, Size
+from retroplot.maps.terrain import Terrain
 from retroplot.tables.esri import grid_esri
 from retroplot.tables.points import PointFile
+from retroplot.tables.surfer import grid_surfer
 from retroplot.tables.writing import arrays_npz, grid_csv, table_csv
 
-GRID_FORMATS = ("csv", "asc", "npz")
+GRID_WRITERS: dict[str, Callable[[Grid], bytes]] = {
+    "csv": grid_csv,
+    "asc": grid_esri,
+    "grd": grid_surfer,
+    "npz": lambda grid: arrays_npz({"x": grid.x, "y": grid.y, "z": grid.z}),
+}
 
 
-def grid_file(terrain: Terrain, size: Size | None, kind: str) -> bytes:
-    axes = terrain.square_axes() if kind == "asc" and size is None else terrain.axes(size)
-    grid = terrain.surface().grid(*axes)
+def grid_file(terrain: Terrain, size: Size | None, cell: float | None, kind: str) -> bytes:
+    if cell:
+        axes = _square_axes(terrain, cell, np.floor(terrain.low / cell + 1e-9) * cell)
+    elif kind == "asc" and size is None:  # GIS programs want square cells
+        cell = min(float(np.diff(axis).mean()) for axis in terrain.axes(None))
+        axes = _square_axes(terrain, cell, terrain.low)
+    else:
+        axes = terrain.axes(size)
+    grid = terrain.surface.grid(*axes)
     terrain.check_sign(grid.z)
-    if kind == "npz":
-        return arrays_npz({"x": grid.x, "y": grid.y, "z": grid.z})
-    return grid_esri(grid) if kind == "asc" else grid_csv(grid)
+    return GRID_WRITERS[kind](grid)
+
+
+def _square_axes(terrain: Terrain, cell: float, corner: Floats) -> Axes:
+    """They cover the data, and may pass them."""
+    intervals = np.clip(np.ceil((terrain.high - corner) / cell - 1e-6), 1, 1e18)
+    columns, rows = (int(count) + 1 for count in intervals)
+    check_size(columns, rows)
+    return corner[0] + cell * np.arange(columns), corner[1] + cell * np.arange(rows)
 
 
 def heights_file(terrain: Terrain, places: PointFile, kind: str) -> bytes:
-    if kind == "asc":
-        raise RetroplotError("an ESRI ASCII file holds a grid, not listed points; use .csv or .npz")
+    """x, y and z, and then the other columns of the file of places."""
+    if kind not in ("csv", "npz"):
+        raise RetroplotError(f"a .{kind} file holds a grid, not listed points; use .csv or .npz")
     x, y = places.values
-    z = terrain.surface()(x, y)
+    z = terrain.surface(terrain.survey.near(x), y)
     if len(empty := places.rows[np.isnan(z)]):
+        advice = "" if terrain.options.extrapolate else "; see --extrapolate"
         warn(
             f"{places.name}: no value for {counted(len(empty), 'point')} outside the data, "
-            f"the first in row {empty[0]}"
-            + "; see --extrapolate"
-            * (not terrain.options.extrapolate)
+            f"the first in row {empty[0]}{advice}"
         )
-    columns = {"x": x, "y": y, "z": z}
-    return arrays_npz(columns) if kind == "npz" else table_csv(columns)
+    columns: dict[str, Any] = {"x": x, "y": y, "z": z}
+    if kind == "npz":
+        return arrays_npz(columns)
+    for number, (title, cells) in enumerate(places.others, start=len(columns) + 1):
+        title = title or f"f{number}"
+        while title in columns:
+            title += "_given"
+        columns[title] = np.array(cells, str)
+    return table_csv(columns)

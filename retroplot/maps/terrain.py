@@ -1,188 +1,176 @@
-"""A file's points with a surface through them, by any method."""
+"""A survey with a surface through it, by the method that was asked for or chosen."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, counted, placed_warnings, warn
-from retroplot.geometry.hull import Hull
-from retroplot.geometry.points import clean_points
-from retroplot.grid import check_size
-from retroplot.surfaces.akima import Akima
-from retroplot.surfaces.lattice import LatticeMosaic, as_lattice
-from retroplot.surfaces.lawson import Lawson
-from retroplot.surfaces.mclain import McLain
+from retroplot.arrays import Bools, Floats
+from retroplot.errors import counted, warn
+from retroplot.geometry.boundary import Boundary
+from retroplot.maps.choosing import best_method, mclains_fault, swing
+from retroplot.maps.methods import BEST, ON_A_LATTICE, RADIAL, Method
+from retroplot.maps.survey import GRID_INTERVALS, Axes, Size, Survey
+from retroplot.maps.trials import MOST_OVERSHOOT, Trials
+from retroplot.surfaces.derived import Clipped, Sampled
 from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.tabulated import Tabulated
-from retroplot.surfaces.windows import Bilinear, Spline
-from retroplot.tables.points import PointFile
+from retroplot.surfaces.windows import Bilinear
 
-#: Each method, as a map's caption names it.
-METHODS = {
-    "mclain": "McLain's weighted least squares (1974)",
-    "spline": "a natural bicubic spline",
-    "bilinear": "bilinear interpolation",
-    "akima": "Akima's quintics (1975)",
-    "akima-1978": "Akima's quintics (1978)",
-    "lawson": "Lawson's C1 triangles",
-    "linear": "linear interpolation in triangles",
-    "ecomap": "Bonham's overlapping regressions (1971)",
-}
-
-_ON_A_LATTICE = ("spline", "bilinear", "ecomap")
-_OWN_OPTIONS = {
-    "terms": ("mclain", "ecomap"),
-    "weight": ("mclain",),
-    "alpha": ("mclain",),
-    "reach": ("mclain",),
-    "neighbors": ("akima", "akima-1978"),
-}
-_GRID_INTERVALS = 100
+#: McLain's estimates are made on a mesh of this many nodes, and a spline through it is contoured.
 _MESH_NODES_TO_A_POINT, _LEAST_MESH, _MOST_MESH = 25, 80**2, 400**2
-
-Size = tuple[int, int]
-
-
-@dataclass(frozen=True)
-class Method:
-    """The options that choose and tune a surface."""
-
-    method: str | None = None
-    terms: int | None = None
-    weight: str | None = None
-    alpha: float | None = None
-    reach: float | None = None
-    neighbors: int | None = None
-    extrapolate: bool = False
-    duplicates: str = "error"
-    rescale: bool = False
+#: A radial spline is sampled every half millimetre or so of an A4 map.
+_SAMPLED_INTERVALS = 400
+#: A sound map misses no point by more than this share of the data's range.
+_MOST_MISS = 0.15
 
 
 class Terrain:
-    def __init__(self, table: PointFile, options: Method) -> None:
-        self.options = options
-        x, y, z = table.values
-        try:
-            with placed_warnings(table.name):
-                self.points = clean_points(
-                    x, y, z, 3, options.duplicates, options.rescale, table.rows
-                )
-            self.points.require_area()
-            self.lattice = as_lattice(self.points, (x[np.isnan(z)], y[np.isnan(z)]))
-            self.method = options.method or self._default_method()
-            self._check_options()
-        except RetroplotError as error:
-            raise RetroplotError(f"{table.name}: {error}") from None
-        self.low = np.array([self.points.x.min(), self.points.y.min()])
-        self.high = np.array([self.points.x.max(), self.points.y.max()])
+    """`size` is the mesh of a map. `is_for_map` has the default judged by that map too."""
+
+    def __init__(
+        self,
+        survey: Survey,
+        options: Method,
+        boundary: Boundary | None = None,
+        size: Size | None = None,
+        is_for_map: bool = False,
+    ) -> None:
+        self.survey, self.options, self.boundary, self.size = survey, options, boundary, size
+        self._trials = Trials(survey, options)
+        #: The corners of all that may have a height.
+        self.low, self.high = survey.low, survey.high
+        if boundary and options.extrapolate:
+            self.low, self.high = (
+                np.minimum(self.low, boundary.box[0]),
+                np.maximum(self.high, boundary.box[1]),
+            )
+        if boundary and ((boundary.box[0] >= self.high) | (boundary.box[1] <= self.low)).any():
+            raise survey.fault("the boundary lies outside the points; are its x and y theirs?")
+        self.method = self._asked_for() or self._usual_method()
+        options.check(self.method, survey)
+        if self.method == BEST:
+            self.method = best_method(survey, options, self._trials)
+        elif self._asked_for() or options.terms or options.weight or options.alpha:
+            self._warn_of_faults(is_for_map)
+        else:
+            self._replace_if_unsound(is_for_map)
 
     @cached_property
-    def hull(self) -> Hull:
-        return Hull.of(self.points)
-
     def surface(self) -> Surface:
-        options, points = self.options, self.points
-        if self.lattice is not None and self.method in _ON_A_LATTICE:
-            if self.method == "ecomap":
-                return LatticeMosaic(self.lattice, options.terms or 8)
-            return Spline(self.lattice) if self.method == "spline" else Bilinear(self.lattice)
-        if self.method == "mclain":
-            return self._mclain(options.extrapolate, options.reach)
-        data = points.x, points.y, points.z
-        if self.method in ("lawson", "linear"):
-            continuity = int(self.method == "lawson")
-            return Lawson(
-                *data, continuity, extrapolate=options.extrapolate, rescale=options.rescale
-            )
-        neighbors = options.neighbors or min(4, len(points.x) - 1)
-        edition = 1975 if self.method == "akima" else 1978
-        return Akima(*data, neighbors, edition, options.extrapolate, rescale=options.rescale)
+        if self.options.extrapolate:
+            return self.clipped(self.options.fit(self.method, self.survey))
+        return self.clipped(self._trials.surface(self.method))
 
-    def contour_surface(self, size: Size | None) -> tuple[Surface, tuple[Floats, Floats] | None]:
-        """A surface quick enough to ask at every pen position, and its mesh if it has one."""
-        if self.method == "mclain":
-            nodes = np.clip(_MESH_NODES_TO_A_POINT * len(self.points.x), _LEAST_MESH, _MOST_MESH)
-            width, height = np.ptp(self.points.local, axis=0)
-            mesh = self.axes(
-                size, min(math.sqrt(nodes * max(width / height, height / width)), 2000)
-            )
-            hull = None if self.options.extrapolate else self.hull
-            unbounded = self._mclain(extrapolate=True, reach=None)
-            return Tabulated(unbounded, self.points, mesh, hull, self.options.reach), mesh
-        if self.method == "ecomap":
-            mesh = self.axes(size, 2 * _GRID_INTERVALS)
-            return Bilinear(self.surface().grid(*mesh)), mesh
-        if self.lattice is not None and self.method in _ON_A_LATTICE:
-            return self.surface(), (self.lattice.x, self.lattice.y)
-        return self.surface(), None
+    @property
+    def map_surface(self) -> tuple[Surface, Axes | None]:
+        """A surface quick enough to ask at every pen position, unclipped, and any mesh it has."""
+        survey, method = self.survey, self.method
+        if method == "mclain":
+            return self._tabulated
+        if method in RADIAL:
+            mesh = self.axes(self.size, _SAMPLED_INTERVALS)
+            unbounded = replace(self.options, extrapolate=True).fit(method, survey)
+            sampled = Sampled(unbounded, survey.points, *mesh)
+            return sampled if self.options.extrapolate else Clipped(sampled, survey.in_hull), mesh
+        surface = (
+            self.options.fit(method, survey)
+            if self.options.extrapolate
+            else self._trials.surface(method)
+        )
+        if method == "ecomap":
+            mesh = self.axes(self.size, 2 * GRID_INTERVALS)
+            return Bilinear(surface.grid(*mesh)), mesh
+        if survey.lattice is not None and method in ON_A_LATTICE:
+            return surface, (survey.lattice.x, survey.lattice.y)
+        return surface, None
 
-    def axes(self, size: Size | None, intervals: float = _GRID_INTERVALS) -> tuple[Floats, Floats]:
-        """Even axes over the data: `size` nodes, or about `intervals` along the longer side."""
-        if size is None:
-            extent = np.ptp(self.points.local, axis=0)
-            counts = np.maximum(np.rint(intervals * extent / extent.max()), 4)
-            if self.lattice is not None and self.method in _ON_A_LATTICE:
-                own = np.array(self.lattice.z.T.shape) - 1
-                counts = own * np.ceil(counts / own)  # so that the lattice's nodes are among them
-            size = int(counts[0]) + 1, int(counts[1]) + 1
-        check_size(*size)
-        xs, ys = (np.linspace(self.low[axis], self.high[axis], size[axis]) for axis in (0, 1))
+    @property
+    def is_clipped(self) -> bool:
+        return bool(self.boundary or self.options.reach)
+
+    def keeps(self, x: Floats, y: Floats) -> Bools:
+        """Which places are within the boundary and the reach."""
+        is_kept = self.boundary.contains(x, y) if self.boundary else np.ones(len(x), bool)
+        if reach := self.options.reach:
+            points = self.survey.points
+            places = np.column_stack(points.to_local(x[is_kept], y[is_kept]))
+            distances = points.tree.query(places, distance_upper_bound=2 * reach, workers=-1)[0]
+            is_kept[is_kept] = distances <= reach
+        return is_kept
+
+    def clipped(self, surface: Surface) -> Surface:
+        return Clipped(surface, self.keeps) if self.is_clipped else surface
+
+    def axes(self, size: Size | None, intervals: float = GRID_INTERVALS) -> Axes:
+        counts = map(len, self.survey.axes(size, intervals, self.method in ON_A_LATTICE))
+        xs, ys = map(np.linspace, self.low, self.high, counts)
         return xs, ys
-
-    def square_axes(self) -> tuple[Floats, Floats]:
-        """Default axes with square cells, as GIS programs want; they may overshoot the data."""
-        cell = min(float(np.diff(axis).mean()) for axis in self.axes(None))
-        columns, rows = np.ceil((self.high - self.low) / cell - 1e-6).astype(np.int64).tolist()
-        check_size(columns + 1, rows + 1)
-        return self.low[0] + cell * np.arange(columns + 1), self.low[1] + cell * np.arange(rows + 1)
 
     def check_sign(self, z: Floats) -> None:
         """Doubt a surface that goes well below zero where the data never do."""
-        data, lowest = self.points.z, np.nanmin(z, initial=0)
-        if data.min() >= 0 and lowest < -np.ptp(data) / 20 and not self.options.extrapolate:
+        lowest = np.nanmin(z, initial=0)
+        if self._trials.changes_sign(lowest) and not self.options.extrapolate:
             warn(
                 f"no height is negative, but between them the surface dips to {lowest:.3g}; "
                 "--method linear never overshoots"
             )
 
-    def _default_method(self) -> str:
-        if self.lattice is None:
-            return "mclain"
-        gaps = self.lattice.z.size - len(self.points.z)
-        if 0 < gaps < self.lattice.z.size / 10:
+    @cached_property
+    def _tabulated(self) -> tuple[Surface, Axes]:
+        survey = self.survey
+        nodes = np.clip(_MESH_NODES_TO_A_POINT * len(survey.points.x), _LEAST_MESH, _MOST_MESH)
+        width, height = np.ptp(survey.points.local, axis=0)
+        intervals = min(math.sqrt(nodes * max(width / height, height / width)), 2000)
+        mesh = self.axes(self.size, intervals)
+        hull = None if self.options.extrapolate else survey.hull
+        unbounded = replace(self.options, extrapolate=True).fit("mclain", survey)
+        return Tabulated(unbounded, survey.points, mesh, hull), mesh
+
+    def _asked_for(self) -> str | None:
+        options = self.options
+        if options.kernel and options.method in (None, "radial"):
+            return "radial" if options.kernel == "linear" else options.kernel
+        return options.method or (BEST if options.smoothing else None)
+
+    def _usual_method(self) -> str:
+        lattice = self.survey.lattice
+        gaps = 0 if lattice is None else lattice.z.size - len(self.survey.points.z)
+        if lattice is not None and 0 < gaps < lattice.z.size / 10:
             warn(
-                f"the points are a lattice with {counted(gaps, 'gap')}, which the mclain method "
-                "fills by guessing; --method bilinear leaves gaps empty"
+                f"the points are a lattice with {counted(gaps, 'gap')}, filled here by guessing; "
+                "--method bilinear leaves gaps empty"
             )
-        return "mclain" if gaps else "spline"
+        return "mclain" if gaps or lattice is None else "spline"
 
-    def _mclain(self, extrapolate: bool, reach: float | None) -> McLain:
-        options, points = self.options, self.points
-        return McLain(
-            points.x,
-            points.y,
-            points.z,
-            options.terms or 6,
-            options.alpha,
-            extrapolate=extrapolate,
-            weight=options.weight or "interpolating",
-            reach=reach,
-            rescale=options.rescale,
-        )
+    def _replace_if_unsound(self, is_for_map: bool) -> None:
+        survey, trials = self.survey, self._trials
+        if self.method == "spline":
+            z = trials.surface("spline").grid(*self.axes(None)).z
+            if trials.overshoot(z.min(), z.max()) > MOST_OVERSHOOT:
+                self.method = "bilinear"
+                warn(f"a spline {swing(survey, z.min(), z.max())}, so --method bilinear is used")
+        elif fault := mclains_fault(survey, trials) or (self._miss() if is_for_map else ""):
+            self.method = best_method(survey, self.options, trials, but="mclain")
+            warn(f"McLain's surface {fault}, so the best method by trial is used: {self.method}")
 
-    def _check_options(self) -> None:
-        for option, methods in _OWN_OPTIONS.items():
-            if getattr(self.options, option) is not None and self.method not in methods:
-                raise RetroplotError(
-                    f"--{option} needs --method {' or '.join(methods)}, not {self.method}"
-                )
-        if self.method in _ON_A_LATTICE and self.lattice is None:
-            raise RetroplotError(
-                f"the {self.method} method needs points on a rectangular lattice, and these are "
-                "scattered; use --method mclain, akima or lawson"
-            )
-        if self.method in _ON_A_LATTICE and self.options.extrapolate:
-            warn(f"the {self.method} method cannot extrapolate; mclain, akima and lawson can")
+    def _warn_of_faults(self, is_for_map: bool) -> None:
+        if self.method in ("linear", "bilinear"):
+            return
+        extremes = self._trials.extremes(self.method)
+        if self._trials.overshoot(*extremes) > MOST_OVERSHOOT:
+            warn(f"the surface {swing(self.survey, *extremes)}; --method best keeps near the data")
+        elif is_for_map and self.method == "mclain" and (miss := self._miss()):
+            warn(f"the surface {miss}; --method best keeps to the data")
+
+    def _miss(self) -> str:
+        """Where McLain's mesh is too coarse for a map to show the data, if it is."""
+        points = self.survey.points
+        if self.size or self.options.weight == "smoothing":  # the user has chosen so
+            return ""
+        mapped = self._tabulated[0](points.x, points.y)
+        worst = int(np.nan_to_num(np.abs(mapped - points.z)).argmax())
+        if not self._trials.share(abs(mapped[worst] - points.z[worst])) > _MOST_MISS:
+            return ""
+        return f"is mapped as {mapped[worst]:.4g} where the data have {points.z[worst]:.4g}"

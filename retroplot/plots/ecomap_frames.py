@@ -48,7 +48,8 @@ def surface_frame(film: Microfilm, field: Field, every: tuple[int, int]) -> None
     film.frame(f"Surface: {field.title.strip()}")
 
 
-def map_frame(film: Microfilm, field: Field) -> None:
+def map_frame(film: Microfilm, field: Field, aspect: float = 1) -> None:
+    """`aspect` is the length of a unit of x over that of a unit of y."""
     x, y, units = field.grid.x, field.grid.y, field.xy_units.ljust(10)
     stride = math.ceil((max(len(x), len(y)) - 1) / _MOST_TICKS)
     dx, dy = (stride * spacing for spacing in field.spacing)
@@ -65,7 +66,7 @@ def map_frame(film: Microfilm, field: Field) -> None:
     )
     for row, caption in enumerate(captions):
         write_plainly(film, 130, 74 - 16 * row, caption)
-    calcnt(film, field.grid.z[::-1], field.levels, *field.spacing)
+    calcnt(film, field.grid.z[::-1], field.levels, field.spacing[0] * aspect, field.spacing[1])
     across, up = field.major_intervals(0), field.major_intervals(1)
     film.perim(across, (len(x) - 1) / stride / across, up, (len(y) - 1) / stride / up)
     film.frame(f"Contour map: {field.title.strip()}")

@@ -44,9 +44,14 @@ class Relief:
     #: Whether each level is drawn heavy.
     is_index: Sequence[bool]
     points: Floats = field(default_factory=_no_points)
-    outline: Floats = field(default_factory=_no_points)
+    #: Closed rings, such as the hull or a boundary.
+    outlines: Sequence[Floats] = ()
     #: The mesh lines that bound the windows of the 1974 rule, if the surface has a mesh.
     mesh: tuple[Floats, Floats] | None = None
+    #: The heights to follow, where they differ by a hair from the levels.
+    traced: Sequence[float] | None = None
+    #: The least longitude to be lettered, on a map that runs past the greatest.
+    seam: float | None = None
 
     def inset(self, height: float) -> float:
         return _INSET * height if len(self.points) else 0
@@ -88,7 +93,9 @@ class LabelledMap:
         inset = relief.inset(self._height)
         margin = inset / self._scale
         corner, size = self._corner - inset, self._size + 2 * inset
-        draw_border(pen, corner, size, relief.low - margin, relief.high + margin, self._height)
+        draw_border(
+            pen, corner, size, relief.low - margin, relief.high + margin, self._height, relief.seam
+        )
         # The 1974 rule's arcs end with their windows, too soon to carry a label.
         self._draw_contours(space, arcs if rule == "guarded" else self._arcs(rule))
         self._draw_data()
@@ -111,11 +118,12 @@ class LabelledMap:
 
     def _stepped(self, rule: str) -> list[Strokes]:
         relief, axes = self._relief, self._axes(self._steps)
+        levels = relief.traced or relief.levels
         if rule == "guarded":
             return step_contours(
                 lambda xs, ys: relief.surface.grid(xs, ys).z,
                 *axes,
-                relief.levels,
+                levels,
                 self._pen.is_smooth,
             )
         edges = []
@@ -127,7 +135,7 @@ class LabelledMap:
         xs, ys = (np.append(lattice, np.nan) for lattice in axes)
         return [
             step_windows(lambda i, j: relief.surface(xs[i], ys[j]), level, *edges)
-            for level in tracked("contouring", relief.levels)
+            for level in tracked("contouring", levels)
         ]
 
     def _summit(self, space: MapSpace, letter: str, xs: Floats, ys: Floats) -> list[Label]:
@@ -162,10 +170,10 @@ class LabelledMap:
         if (steps := sum(len(strokes.points) for strokes in arcs)) > limits.PLOTTER_STEPS // 2:
             raise RetroplotError(
                 f"these contours take {steps:,} steps and would blacken the page; ask for fewer "
-                "--levels, a longer --step, or --weight smoothing"
+                "--levels, a longer --step, or --smooth"
             )
         if steps * self._pen.step > self._size.prod() * _MOST_INK_PER_AREA:
-            warn("the contours are crowded; try fewer --levels, or --weight smoothing for noise")
+            warn("the contours are crowded; try fewer --levels, or --smooth for noise")
         for strokes, is_index in tracked("plotting", zip(arcs, self._relief.is_index, strict=True)):
             self._pen.plotter.newpen(INDEX_CONTOUR if is_index else CONTOUR)
             for line in strokes:
@@ -178,8 +186,8 @@ class LabelledMap:
     def _draw_data(self) -> None:
         pen, relief = self._pen, self._relief
         pen.plotter.newpen(DATA)
-        if len(relief.outline):
-            pen.line(self._on_page(np.vstack([relief.outline, relief.outline[:1]])))
+        for ring in relief.outlines:
+            pen.line(self._on_page(np.vstack([ring, ring[:1]])))
         for place in self._on_page(relief.points):
             pen.ring(place, self._height / 4)
             pen.line([place, place])

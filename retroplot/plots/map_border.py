@@ -20,8 +20,19 @@ def spelled(value: float, interval: float) -> str:
     return f"{round(value, decimals) + 0:.{decimals}f}"
 
 
+def wrapped(longitude: float, seam: float | None) -> float:
+    """A longitude as its file would write it, on a map that runs past the greatest."""
+    return longitude if seam is None or longitude <= seam + 360 else longitude - 360
+
+
 def draw_border(
-    pen: Draughtsman, corner: Floats, size: Floats, low: Floats, high: Floats, height: float
+    pen: Draughtsman,
+    corner: Floats,
+    size: Floats,
+    low: Floats,
+    high: Floats,
+    height: float,
+    seam: float | None = None,
 ) -> None:
     """`low` and `high` are the data's coordinates at the lower left and the upper right."""
     pen.plotter.newpen(BLACK)
@@ -41,7 +52,7 @@ def draw_border(
             tick = outward * height * (0.9 if is_numbered else 0.45)
             pen.line([foot, foot + tick])
             pen.line([foot - outward * size, foot - outward * size - tick])
-            text = spelled(value, interval)
+            text = spelled(wrapped(value, None if axis else seam), interval)
             # A long y number that hung below the corner would run into the first x number.
             overhang = axis * (text_width(text, height) / 2 - (foot - corner)[1])
             if is_numbered and overhang < 1.2 * height:

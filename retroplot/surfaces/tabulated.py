@@ -7,14 +7,14 @@ from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 from retroplot.surfaces.surface import Surface
-from retroplot.surfaces.windows import Bilinear, Spline
+from retroplot.surfaces.windows import Spline
 
 #: A spline's ringing dies by a factor of four at each knot, so this border shields the hull.
 _WINDOWS_BEYOND_HULL = 4
 
 
 class Tabulated(Surface):
-    """A quick stand-in for a slow surface that extrapolates, cut back to a hull and a reach."""
+    """A quick stand-in for a slow surface that extrapolates, cut back to a hull."""
 
     def __init__(
         self,
@@ -22,11 +22,10 @@ class Tabulated(Surface):
         points: Points,
         mesh: tuple[Floats, Floats],
         hull: Hull | None,
-        reach: float | None,
     ) -> None:
         from scipy.ndimage import distance_transform_edt
 
-        self._points, self._hull, self._reach = points, hull, reach
+        self._points, self._hull = points, hull
         x, y = np.meshgrid(*mesh)
         window = max(np.diff(axis).max() for axis in points.to_local(*mesh))
         is_wanted = self._near_hull(*mesh, margin=_WINDOWS_BEYOND_HULL * window)
@@ -34,9 +33,6 @@ class Tabulated(Surface):
         z[is_wanted] = surface(x[is_wanted], y[is_wanted])
         nearest = distance_transform_edt(~is_wanted, return_distances=False, return_indices=True)
         self._spline = Spline(Grid(*mesh, z[tuple(np.asarray(nearest))]))
-        if reach:
-            distances = points.tree.query(np.stack(points.to_local(x, y), axis=2))[0]
-            self._distance = Bilinear(Grid(*mesh, distances))
 
     def _near_hull(self, xs: Floats, ys: Floats, margin: float = 0) -> Bools:
         if self._hull is None:
@@ -49,13 +45,9 @@ class Tabulated(Surface):
         z = self._spline(x, y)
         if self._hull:
             z[~self._hull.contains(np.column_stack(self._points.to_local(x, y)))] = np.nan
-        if self._reach:
-            z[self._distance(x, y) > self._reach] = np.nan
         return z
 
     def _grid_heights(self, xs: Floats, ys: Floats) -> Floats:
         z = self._spline.grid(xs, ys).z
         z[~self._near_hull(xs, ys)] = np.nan
-        if self._reach:
-            z[self._distance.grid(xs, ys).z > self._reach] = np.nan
         return z

@@ -25,7 +25,7 @@ Row = tuple[int, list[str]]
 
 
 @dataclass
-class Delimited:
+class Table:
     """A table's cells, still as text, by column."""
 
     name: str
@@ -87,16 +87,29 @@ class Delimited:
 
 def read_delimited(
     lines: Sequence[str], name: str, numeric: Sequence[int] | None = None, width: int | None = None
-) -> Delimited:
+) -> Table:
     """Find the table in a file's lines. Which columns are numeric is found out, unless given."""
     delimiter = _delimiter(lines, width)
-    rows = _rows(lines, delimiter, name)
+    return table_of(_rows(lines, delimiter, name), name, delimiter, numeric, width)
+
+
+def table_of(
+    rows: list[Row],
+    name: str,
+    delimiter: str = "\t",
+    numeric: Sequence[int] | None = None,
+    width: int | None = None,
+    header: list[str] | None = None,
+) -> Table:
+    """Find the table in rows of cells. If its `header` is known, every row is data."""
     sample = [cells for _, cells in _sample(rows) if not cells[0].startswith(_COMMENT)]
     if not sample and not (rows and width):
         raise RetroplotError(f"{name} has no rows")
     with_numbers = [cells for cells in sample if any(map(is_number, cells))] or sample
     widths = Counter(map(len, with_numbers))
-    if width is None:
+    if header:
+        width = len(header)
+    elif width is None:
         width = max(widths, key=lambda cells: (widths[cells], cells))
     elif with_numbers and (max(widths) < width or all(any(row[width:]) for row in with_numbers)):
         columns_found = counted(max(widths), "column")
@@ -108,8 +121,8 @@ def read_delimited(
         could_be_text = 0 not in numeric and len(cells) == width
         return cells[0].startswith(_COMMENT) and not could_be_text and not is_missing(cells[0])
 
-    start = _first_data_row(rows, numeric, width, is_comment)
-    header = _header(rows[:start], width, delimiter, last_is_used=width - 1 in numeric)
+    start = 0 if header else _first_data_row(rows, numeric, width, is_comment)
+    header = header or _header(rows[:start], width, delimiter, last_is_used=width - 1 in numeric)
     body = [row for row in rows[start:] if row[1] != header and not is_comment(row[1])]
     while len(body) > 1 and _SUMMARY.fullmatch(body[-1][1][0]):
         line, (label, *_) = body.pop()
@@ -118,7 +131,7 @@ def read_delimited(
         if len(cells) != width:
             _fit_row(cells, width, delimiter, f"{name}, row {line}")
     columns: list[Sequence[str]] = [[cells[column] for _, cells in body] for column in range(width)]
-    return Delimited(name, header, columns, [line for line, _ in body], list(numeric), delimiter)
+    return Table(name, header, columns, [line for line, _ in body], list(numeric), delimiter)
 
 
 def _sample(items: Sequence[Item]) -> Sequence[Item]:

@@ -1,30 +1,32 @@
 """ESRI ASCII grids, in and out."""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
 
 from retroplot.arrays import Floats
 from retroplot.errors import RetroplotError, warn
 from retroplot.grid import Grid, check_size
-from retroplot.tables.numbers import is_missing, plain_spelling
+from retroplot.tables.numbers import equals_mark, numbers_in
+from retroplot.tables.source import Source
 
 _KEY = re.compile(r"\s*(ncols|nrows|[xy]llcorner|[xy]llcenter|cellsize|dx|dy|nodata_value)\s", re.I)
 
 
-def is_esri(lines: Sequence[str]) -> bool:
-    return bool(re.match(r"\s*n(cols|rows)\s+\d+\s*\n", "\n".join(lines[:3]), re.I))
+def is_esri(source: Source) -> bool:
+    """Its keys may come in any order."""
+    settings = (line.lower().split() for line in source.lines[:12])
+    return {"ncols", "nrows"} <= {words[0] for words in settings if len(words) == 2}
 
 
-def read_esri(lines: Sequence[str], name: str) -> Grid:
+def read_esri(source: Source) -> Grid:
     """The grid's nodes are the centres of its cells."""
+    lines, name = source.lines, source.name
     header: dict[str, float] = {}
     rows: list[Floats] = []
     for number, line in enumerate(lines, start=1):
         key = None if rows else _KEY.match(line)
-        values = _numbers(line[key.end() :] if key else line, f"{name}, row {number}")
+        values = numbers_in(line[key.end() :] if key else line, f"{name}, row {number}")
         if key and len(values) == 1:
             header[key[1].lower()] = float(values[0])
         elif len(values):
@@ -47,21 +49,8 @@ def read_esri(lines: Sequence[str], name: str) -> Grid:
         size = setting("cellsize", f"d{axis}", least=0)
         return setting(f"{axis}llcenter", f"{axis}llcorner") + cells * size
 
-    z[z == header.get("nodata_value", np.nan)] = np.nan
+    z[equals_mark(z, header.get("nodata_value", np.nan))] = np.nan
     return Grid(centres("x", width), centres("y", height), z.reshape(height, width)[::-1])
-
-
-def _numbers(line: str, place: str) -> Floats:
-    words = line.split()
-    with suppress(ValueError):
-        return np.array(words, float)
-    mark = "," if "," in line else "."
-    spelled = ["nan" if is_missing(word) else plain_spelling(word, mark) for word in words]
-    if None in spelled:
-        raise RetroplotError(
-            f"{place}: found {words[spelled.index(None)][:60]!r}, expected a number"
-        )
-    return np.array(spelled, float)
 
 
 def grid_esri(grid: Grid) -> bytes:

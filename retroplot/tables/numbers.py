@@ -2,6 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+
+from retroplot.arrays import Bools, Floats
+from retroplot.errors import RetroplotError
 
 DECIMAL_MARKS = ("point", "comma")
 
@@ -40,3 +46,26 @@ def evident_mark(cells: Iterable[str]) -> str | None:
         if bool(with_point) != bool(with_comma):
             return "." if with_point else ","
     return None
+
+
+def numbers_in(line: str, place: str) -> Floats:
+    """The numbers of one line of a grid file."""
+    words = line.split()
+    with suppress(ValueError):
+        return np.array(words, float)
+    mark = "," if "," in line else "."
+    spelled = ["nan" if is_missing(word) else plain_spelling(word, mark) for word in words]
+    if None in spelled:
+        raise RetroplotError(
+            f"{place}: found {words[spelled.index(None)][:60]!r}, expected a number"
+        )
+    return np.array(spelled, float)
+
+
+def equals_mark(values: Floats, mark: float) -> Bools:
+    """Which values are a mark for no data, which may have passed through single precision."""
+    with np.errstate(over="ignore"):
+        single = np.float32(mark)
+        is_rounded = (values.astype(np.float32) == single) & np.isfinite(single)
+    # A whole number passes through unchanged, so its neighbours are true values.
+    return np.asarray((values == mark) | (is_rounded & (float(single) != mark or abs(mark) > 1e20)))

@@ -1,46 +1,27 @@
-"""Points from a delimited file, from cards, or from an ESRI ASCII grid."""
+"""Points from a file in any of the formats that we read."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
-from retroplot.cards.deck import (
-    FORMAT_026,
-    Deck,
-    choose_section,
-    is_blank,
-    load_cards,
-    split_sections,
-)
-from retroplot.cards.format import compile_format
-from retroplot.cards.interpreter import punched_format
-from retroplot.cards.media import CARD_COLUMNS
-from retroplot.cards.reading import Entry, Reading
-from retroplot.cards.statement import Row, Rules
-from retroplot.cards.table_reading import read_table
 from retroplot.errors import RetroplotError, warn
-from retroplot.files.reading import PathLike
-from retroplot.tables.columns import choose_columns
-from retroplot.tables.delimited import read_delimited
-from retroplot.tables.esri import is_esri, read_esri
+from retroplot.files.reading import Input, name_of, read_bytes
+from retroplot.grid import Grid
+from retroplot.tables import geojson
+from retroplot.tables.carded import Cards
+from retroplot.tables.columns import choose_columns, doubt_surveyors_order
+from retroplot.tables.delimited import Table
+from retroplot.tables.matrix import as_matrix
+from retroplot.tables.numbers import equals_mark
+from retroplot.tables.readers import read_source
+from retroplot.tables.source import PointOptions, Source
 
-_FORMAT_CARD = re.compile(r"\s*\([ \d(/]*([IFEDGAT] *\d|X|P)", re.I)
-_SENTINELS = (-999, -9999, -99999, -999999, -32768, -999.25, -9999.9, -999.9)
+__all__ = ["PointFile", "PointOptions", "read_points", "read_polygons"]
 
-
-@dataclass(frozen=True)
-class PointOptions:
-    """How to read a file of points: the options of `grid` and `contour`."""
-
-    columns: Sequence[str] | None = None
-    nodata: float | None = None
-    decimal: str | None = None
-    format: str | None = None
-    dialect: str = "f77"
-    skip: int = 0
+#: Marks for no data that are not all nines.
+_SENTINELS = (-32768, -32767, -999.25)
 
 
 @dataclass(frozen=True)
@@ -50,80 +31,90 @@ class PointFile:
     values: Floats
     #: Where each point stands in the file.
     rows: Ints
+    #: What the file calls x, y and z.
+    names: Sequence[str] = ("", "", "")
+    #: The file's other columns, as text, each with its title.
+    others: Sequence[tuple[str, Sequence[str]]] = field(default=(), repr=False)
+
+    @classmethod
+    def of_grid(cls, grid: Grid, name: str = "") -> "PointFile":
+        values = np.array([*np.meshgrid(grid.x, grid.y), grid.z]).reshape(3, -1)
+        return cls(name, values, np.arange(grid.z.size) + 1)
 
 
-def read_points(path: PathLike, options: PointOptions, count: int = 3) -> PointFile:
-    """Read x, y and z, or with a `count` of 2 just x and y."""
-    width = CARD_COLUMNS
-    if options.format:
-        width = Row.of(compile_format(options.format, options.dialect), Rules()).width
-    deck = load_cards(path, width)
-    if options.format or any(map(_is_format_card, deck.cards[:50])):
-        points = _from_cards(choose_section(split_sections(deck))[options.skip :], options, count)
-    elif is_esri(deck.cards):
-        grid = read_esri(deck.cards, deck.name)
-        values = np.array([*np.meshgrid(grid.x, grid.y), grid.z]).reshape(3, -1)[:count]
-        points = PointFile(deck.name, values, np.arange(grid.z.size) + 1)
-    else:
-        table = read_delimited(
-            ["" if n < options.skip else line for n, line in enumerate(deck.cards)], deck.name
-        )
-        if not table.numeric:
-            raise RetroplotError(f"{deck.name} has no rows of numbers")
-        titles = table.header or [""] * len(table.columns)
-        used = choose_columns(deck.name, titles, table.numeric, options.columns, count)
-        mark = table.decimal_mark(used, options.decimal)
-        values = np.array([table.numbers(column, mark) for column in used])
-        points = PointFile(deck.name, values, np.array(table.lines))
+def read_points(
+    path: Input, options: PointOptions, count: int = 3, preferred: Sequence[str] = ()
+) -> PointFile:
+    """Read x, y and z, or with a `count` of 2 just x and y, from any `preferred` columns."""
+    source = Source(name_of(path), read_bytes(path), options)
+    points = _points_of(source, count, preferred)
     if count == 3:
-        _mark_nodata(points, options.nodata)
+        mark_nodata(points, options.nodata)
     return points
 
 
-def _is_format_card(card: str) -> bool:
-    return bool(_FORMAT_CARD.match(card) or FORMAT_026.match(card))
+def read_polygons(path: Input, preferred: Sequence[str] = ()) -> list[list[Floats]]:
+    """Each polygon's rings, from GeoJSON or from a table of corners.
+
+    In a table a ring ends where it comes back to its first corner, or at an empty row.
+    """
+    source = Source(name_of(path), read_bytes(path), PointOptions())
+    if geojson.is_json(source):
+        return geojson.read_polygons(source)
+    points = _points_of(source, 2, preferred)
+    rings: list[list[list[float]]] = [[]]
+    for corner, gap in zip(points.values.T.tolist(), np.diff(points.rows, prepend=0), strict=True):
+        ring = rings[-1]
+        if len(ring) > 2 and (gap > 1 or ring[0] == ring[-1]):
+            rings.append(ring := [])
+        ring.append(corner)
+    return [[np.reshape(ring, (-1, 2)) for ring in rings]]
 
 
-def _from_cards(deck: Deck, options: PointOptions, count: int) -> PointFile:
-    first = next((index for index, card in enumerate(deck.cards[:50]) if _is_format_card(card)), -1)
-    if options.format:
-        descriptors = compile_format(options.format, options.dialect)
-    elif first >= 0:
-        entry = Entry(first, 0, CARD_COLUMNS, "FORMAT", "", deck.cards[first])
-        descriptors = punched_format(Reading(deck), entry, options.dialect)
-    else:
-        raise deck.ended("a FORMAT card before the points")
-    rules = Rules(options.dialect)
-    shape, deck = Row.of(descriptors, rules), deck[first + 1 :]
-    if shape.cards == 1:
-        punched = [index for index, card in enumerate(deck.cards) if not is_blank(card)]
-        deck = Deck(deck.name, [deck.cards[i] for i in punched], [deck.numbers[i] for i in punched])
-    fields = [slot.field for slot in shape.slots]
-    reals = [column for column, field in enumerate(fields) if field.is_real]
-    numeric = (
-        reals if len(reals) == 3 else [c for c, field in enumerate(fields) if field.is_decimal]
-    )
-    used = choose_columns(deck.name, [""] * len(fields), numeric, options.columns, count)
-    if not all(fields[column].is_decimal for column in used):
-        raise RetroplotError(f"{deck.name}: x, y and z need I, F, E, D or G fields")
-    table = read_table(deck, descriptors, rules)
-    values = np.array([table[f"f{column + 1}"] for column in used], float) + 0.0
-    if count == 3:
-        slot = shape.slots[used[2]]
-        cards = deck.cards[slot.record :: shape.cards][: len(table)]
-        values[2, [not slot.cut(card).strip() for card in cards]] = np.nan
-    return PointFile(deck.name, values, np.array(deck.numbers[:: shape.cards][: len(table)]))
+def _points_of(source: Source, count: int, preferred: Sequence[str]) -> PointFile:
+    found, options = read_source(source), source.options
+    if isinstance(found, Cards):
+        return PointFile(source.name, *found.points(count))
+    if isinstance(found, Table) and not found.numeric:
+        raise RetroplotError(f"{source.name} has no rows of numbers")
+    if isinstance(found, Table) and not options.matrix:
+        return _from_table(found, options, count, preferred)
+    grid = as_matrix(found, options.decimal) if isinstance(found, Table) else found
+    points = PointFile.of_grid(grid, source.name)
+    return replace(points, values=points.values[:count])
 
 
-def _mark_nodata(points: PointFile, nodata: float | None) -> None:
+def _from_table(
+    table: Table, options: PointOptions, count: int, preferred: Sequence[str]
+) -> PointFile:
+    titles = table.header or [""] * len(table.columns)
+    has_preferred = all(name and titles.count(name) == 1 for name in preferred)
+    asked = options.columns or (preferred if has_preferred else None)
+    sample = [column[0] for column in table.columns] if table.lines else []
+    used = choose_columns(table.name, titles, table.numeric, asked, count, sample)
+    mark = table.decimal_mark(used, options.decimal)
+    values = np.array([table.numbers(column, mark) for column in used])
+    if not asked and not table.header:
+        doubt_surveyors_order(table.name, sample, used, values)
+    others = [(titles[n], cells) for n, cells in enumerate(table.columns) if n not in used]
+    return PointFile(table.name, values, np.array(table.lines), [titles[n] for n in used], others)
+
+
+def mark_nodata(points: PointFile, nodata: float | None) -> None:
+    """Empty the heights that are marked as missing, and doubt those that look as if they were."""
     z = points.values[2]
     z[np.isnan(points.values[:2]).any(axis=0)] = np.nan
     if nodata is not None:
-        z[z == nodata] = np.nan
+        z[equals_mark(z, nodata)] = np.nan
         return
-    lowest = np.nanmin(z, initial=np.inf)
-    if lowest in _SENTINELS and np.nanmin(z[z != lowest], initial=np.inf) > lowest / 2:
-        warn(
-            f"{points.name}, row {points.rows[z == lowest][0]}: {lowest:g} is taken as a height; "
-            f"if it marks a missing value, use --nodata {lowest:g}"
-        )
+    known = z[np.isfinite(z)]
+    for extreme in {float(known.min(initial=0)), float(known.max(initial=0))}:
+        rest = known[known != extreme] * np.sign(extreme)
+        digits = f"{abs(extreme):f}".replace(".", "").rstrip("0")
+        is_nines = abs(extreme) >= 999 - 900 * (extreme < 0) and set(digits) == {"9"}
+        is_mark = is_nines or extreme in _SENTINELS or abs(extreme) >= 1e20
+        if is_mark and rest.max(initial=0) < abs(extreme) / 2:
+            warn(
+                f"{points.name}, row {points.rows[z == extreme][0]}: {extreme:.12g} is taken as a "
+                f"height; if it marks a missing value, use --nodata {extreme:.12g}"
+            )

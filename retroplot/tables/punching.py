@@ -12,7 +12,7 @@ from retroplot.cards.table_writing import Column, write_table
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.files.reading import PathLike
 from retroplot.limits import RECORD_COLUMNS
-from retroplot.tables.delimited import Delimited, read_delimited
+from retroplot.tables.delimited import Table, read_delimited
 from retroplot.tables.writing import unguarded
 
 _TRUTHS = {"t": True, "true": True, "1": True, "f": False, "false": False, "0": False, "": None}
@@ -38,7 +38,7 @@ def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal:
     return write_table(columns, descriptors, rules, strict=True, row_name=row_name)
 
 
-def _values(table: Delimited, column: int, slot: Slot, mark: str) -> Column:
+def _values(table: Table, column: int, slot: Slot, mark: str) -> Column:
     cells, field = table.columns[column], slot.field
     if field.is_text:
         # As a Fortran variable of the field's length would hold it.

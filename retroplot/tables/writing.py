@@ -2,16 +2,14 @@
 
 import csv
 import io
-import json
 import re
-import zipfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from retroplot.arrays import Floats, chunks
+from retroplot.arrays import chunks
 from retroplot.errors import printable
 from retroplot.grid import Grid
 from retroplot.progress import tracked
@@ -71,28 +69,7 @@ def grid_csv(grid: Grid) -> bytes:
     return table_csv({name: array.ravel() for name, array in columns.items() if array is not None})
 
 
-def arrays_npz(arrays: Mapping[str, Floats]) -> bytes:
-    """As numpy's savez writes it, but undated, so that the same arrays give the same bytes."""
+def arrays_npz(arrays: Mapping[str, Any]) -> bytes:
     output = io.BytesIO()
-    with zipfile.ZipFile(output, "w") as archive:
-        for name, array in arrays.items():
-            with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
-                np.lib.format.write_array(member, np.ascontiguousarray(array))
+    np.savez(output, **arrays)
     return output.getvalue()
-
-
-def lines_geojson(contours: Sequence[tuple[float, list[Floats]]]) -> bytes:
-    """A LineString for each line, with its level."""
-    features = [
-        json.dumps(
-            {
-                "type": "Feature",
-                "properties": {"level": float(level)},
-                "geometry": {"type": "LineString", "coordinates": line.tolist()},
-            }
-        )
-        for level, lines in contours
-        for line in lines
-    ]
-    listed = ",\n".join(features)
-    return f'{{"type": "FeatureCollection", "features": [\n{listed}\n]}}\n'.encode()

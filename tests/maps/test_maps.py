@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial import ConvexHull, KDTree
 
 import retroplot
-from retroplot.maps.terrain import METHODS
+from retroplot.maps.methods import METHODS
 from tests.golden import read_svg
 from tests.ink import lines, words
 from tests.places import DECKS, columns, written
@@ -135,7 +135,9 @@ def test_long_numbers_at_a_corner_do_not_meet(cli):
 def test_doubts_about_gaps_negative_rain_and_thin_maps(cli):
     x, y, z = PLATEAU
     assert "3 gaps" in cli("grid", table(*PLATEAU[:, 3:]), "--size", "5").stderr
-    assert "dips to -" in cli("grid", table(x, y, 100.0 * (z > 600))).stderr
+    step = table(x, y, 100.0 * (z > 600))
+    assert "so --method bilinear is used" in cli("grid", step).stderr
+    assert "dips to -" in cli("grid", step, "--method", "spline").stderr
     assert "crowded" in cli("contour", table(x, y, z), "--interval", "5").stderr
     assert "--rescale" in cli("contour", table(x, y / 90, z)).stderr
 
@@ -161,7 +163,7 @@ def test_flat_data_and_levels_that_miss_get_a_page_and_a_warning(cli):
 @pytest.mark.parametrize(
     ("name", "arguments"),
     [
-        ("table-1-by-mclain", ["decks/akima-table-1.deck"]),
+        ("table-1-by-mclain", ["decks/akima-table-1.deck", "--method", "mclain"]),
         (
             "plateau-on-microfilm",
             ["decks/plateau.csv", "--device", "microfilm", "--interval", "50"],
@@ -173,11 +175,11 @@ def test_golden_maps(cli, golden, name, arguments):
     golden.check(f"map-{name}.svg", Path("map.svg").read_bytes())
 
 
-@pytest.mark.parametrize("method", ["mclain"])
+@pytest.mark.parametrize("method", ["mclain", "linear", "radial", "akima"])
 def test_contours_end_at_the_reach(cli, method):
     x, y = np.random.default_rng(0).random((2, 80))
     x[40:] += 4
     cli("contour", table(x, y, y), "--method", method, "--reach", "0.4", "-o", "map.geojson")
     features = json.loads(Path("map.geojson").read_text())["features"]
     ink = np.vstack([feature["geometry"]["coordinates"] for feature in features])
-    assert KDTree(np.column_stack([x, y])).query(ink)[0].max() == pytest.approx(0.4, abs=0.02)
+    assert KDTree(np.column_stack([x, y])).query(ink)[0].max() == pytest.approx(0.4)

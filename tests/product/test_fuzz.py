@@ -19,12 +19,13 @@ from retroplot.cards.layout import load_layout
 from retroplot.cards.media import MEDIA, encode_cards
 from retroplot.cards.reading import Reading
 from retroplot.cards.statement import Rules
-from retroplot.maps.terrain import METHODS, Method, Terrain
+from retroplot.maps.loading import load_terrain
+from retroplot.maps.methods import METHODS
 from retroplot.programs.settings import bundled_layout
-from retroplot.tables.points import PointOptions, read_points
 from retroplot.tables.punching import punch_table
 from tests.cards.test_layouts import LAYOUT
 from tests.places import DATA, DECKS, cards_of
+from tests.tables.test_formats_of_points import FORMS as OTHER_FORMS
 from tests.tables.test_points import FORMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::retroplot.RetroplotWarning")
@@ -81,8 +82,8 @@ def use_layout(chance):
 
 
 def use_points(chance):
-    terrain = Terrain(read_points("input", PointOptions()), Method(chance.choice([None, *METHODS])))
-    terrain.surface().grid(*terrain.axes((4, 4)))
+    terrain = load_terrain("input", None, None, {"method": chance.choice([None, *METHODS])}, False)
+    terrain.surface.grid(*terrain.axes((4, 4)))
 
 
 def decks(*names):
@@ -114,6 +115,10 @@ READERS = {
         lambda _: retroplot.run("input"),
     ),
     "points": (TABLES + decks("akima-table-1") * 8, use_points),
+    "other point files": (
+        [form.encode() if isinstance(form, str) else form for form in OTHER_FORMS.values()],
+        use_points,
+    ),
     "punch": (
         TABLES,
         lambda _: punch_table("input", compile_format("(2F9.2,I5)", "f77"), Rules(), None),

@@ -36,6 +36,8 @@ class LocalFit(Surface):
     _tree: "KDTree"
     _weight: Weight
     _ladder: Sequence[int]
+    #: The slopes of the plane through all the points, by the second and third terms, if it is used.
+    _trend: Floats = np.empty(0)
 
     @abstractmethod
     def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations: ...
@@ -63,7 +65,7 @@ class LocalFit(Surface):
                     equations = self._equations(
                         places[queries], near[is_ready, :width], weights[is_ready, :width]
                     )
-                    heights[queries], terms[queries] = _solve(equations, self._ladder)
+                    heights[queries], terms[queries] = _solve(equations, self._ladder, self._trend)
             waiting, count = np.concatenate(unsettled), min(2 * count, self._tree.n)
         if ((terms > 0) & (terms < self._ladder[0])).any():
             advice = "; a smaller --alpha reaches farther, and --method lawson needs no such fit"
@@ -113,7 +115,7 @@ class LocalFit(Surface):
         return near, np.where(is_usable & (squares <= farthest), weights, -np.inf), is_complete
 
 
-def _solve(equations: Equations, ladder: Sequence[int]) -> tuple[Floats, Ints]:
+def _solve(equations: Equations, ladder: Sequence[int], trend: Floats) -> tuple[Floats, Ints]:
     """Each query's estimate by QR, and how many terms its points could fix."""
     rows, weights = equations
     rows *= np.exp((weights - weights.max(axis=1, keepdims=True)) / 2)[:, np.newaxis]
@@ -129,6 +131,9 @@ def _solve(equations: Equations, ladder: Sequence[int]) -> tuple[Floats, Ints]:
         solution = np.linalg.solve(scaled[sound, :terms, :terms], factor[sound, :terms, -1:])
         heights[sound] = solution[:, 0, 0] / lengths[sound, 0]
         used[sound] = terms
+    # Points that cannot fix a plane give their mean, which the trend carries over to the query.
+    means = factor[used == 1, 0]
+    heights[used == 1] -= means[:, 1 : 1 + len(trend)] @ trend / means[:, 0]
     return heights, used
 
 

@@ -70,6 +70,9 @@ class McLain(LocalFit):
             points.require_area()
             density = len(points.x) / (width * height)
         self._weight = Weight.chosen(points, density, weight, alpha, epsilon, power, significance)
+        if terms >= 3 and self._axes[1].any():
+            centred = (points.local - points.local.mean(axis=0)) * np.sqrt(self._weight.alpha)
+            self._trend = np.linalg.lstsq(centred, points.z - points.z.mean())[0].astype(float)
         self._hull = None if extrapolate else Hull.of(points)
         self._reach = None if reach is None else positive(reach, "reach")
         self._barriers = [self._barrier(line) for line in barriers]

@@ -1,0 +1,295 @@
+"""`contour_map`, `surface_view` and `compare`: all that the commands of those names do."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from retroplot import limits
+from retroplot.arrays import as_floats
+from retroplot.devices.arguments import finite, positive, whole
+from retroplot.drawing.frame import WRITERS, Frame
+from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
+from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
+from retroplot.errors import RetroplotError, check_choice, collected_warnings
+from retroplot.files.reading import Input, is_path, stem_of
+from retroplot.grid import Grid
+from retroplot.maps.choosing import Comparison
+from retroplot.maps.contouring import ContourMap, wording
+from retroplot.maps.loading import load_survey, load_terrain
+from retroplot.maps.terrain import Terrain
+from retroplot.page.job_page import job_page
+from retroplot.plots.draughtsman import FINE_STEP
+from retroplot.plots.labelled_map import RULES
+from retroplot.plots.map_sheet import A4, Style
+from retroplot.plots.perspective import Viewpoint, perspective_view
+from retroplot.plots.printer_map import printed_sheet
+
+DEVICES = ("plotter", "microfilm", "printer")
+AZIMUTH, ELEVATION = 215.0, 30.0
+
+#: Intervals along the grid that a view is drawn from.
+_VIEW_INTERVALS = 320
+
+Points = ArrayLike | Grid | Input
+
+
+@dataclass(frozen=True, eq=False)
+class MapFrame(Frame):
+    """A `Frame` that can also be saved as a page, and a map's as GeoJSON and printed text."""
+
+    #: The method that drew it, and what the data call x, y and z.
+    method: str = ""
+    names: Sequence[str] = ()
+    warnings: Sequence[str] = field(default=(), repr=False)
+    _exports: Mapping[str, Callable[[], bytes]] = field(default_factory=dict, repr=False)
+
+    def _writers(self) -> Mapping[str, Callable[[Any], bytes]]:
+        exports = {
+            kind: lambda _, export=export: export() for kind, export in self._exports.items()
+        }
+        return (
+            WRITERS | exports | {"html": lambda f: job_page(f.title, [f], "", None, [], f.warnings)}
+        )
+
+
+def contour_map(
+    x: Points,
+    y: ArrayLike | None = None,
+    z: ArrayLike | None = None,
+    *,
+    levels: int | ArrayLike | None = None,
+    interval: float | None = None,
+    title: str | None = None,
+    points: bool | None = None,
+    device: str | None = "plotter",
+    rule: str = "guarded",
+    crs: str | int | None = None,
+    page: str | Page | None = None,
+    margin: str | float = DEFAULT_MARGIN,
+    step: str | float = FINE_STEP,
+    plotter: str | None = None,
+    **options: Any,
+) -> MapFrame:
+    """Draw a labelled contour map.
+
+    Parameters
+    ----------
+    x, y, z : array_like
+        The points; Series give the map their names. Or give just `x`: a `Grid`, or a file.
+    levels : int or array_like, optional
+        About so many round levels, or these. By default they are chosen to suit the data.
+    interval : float, optional
+        A level at every multiple of this.
+    title : str, optional
+        By default, a file's name.
+    points : bool, optional
+        Whether to mark the data. By default up to 300 points are marked.
+    device : {"plotter", "microfilm", "printer", None}, default "plotter"
+        None draws nothing, for a map that is only to be saved as GeoJSON or text.
+    rule : {"guarded", "1974"}, default "guarded"
+        How the pen steps along a contour.
+    crs : str or int, optional
+        The coordinates' system, such as "EPSG:27700", to be named in GeoJSON.
+    page, margin, plotter
+        As in `Frame.save`. The map is laid out for the page, A4 by default.
+    step : float or str, default 0.1
+        The plotter's step, in millimetres unless it has a unit. 0 gives smooth lines.
+    method : str, optional
+        "best", or one that docs/maps.md lists. By default it is a spline on a lattice and McLain's
+        elsewhere, unless that is unsound on these points.
+    smoothing : float or "auto", optional
+        Smooth a radial spline, for noisy data.
+    reach : float, optional
+        Leave empty whatever is farther than this from a point.
+    boundary : path, ring of (x, y), or list of rings, optional
+        Clip to this polygon. A ring within another is a hole.
+    names : three str, optional
+        What to call x, y and z. "lon" and "lat" have the map drawn in its true shape.
+    **options
+        Any other option of `retroplot contour` by its name, such as `duplicates="mean"`,
+        `extrapolate=True` or, for a file, `columns="east,north,zinc"`.
+
+    Returns
+    -------
+    Frame
+        It has the `method` used, and saves as .geojson, .html and .txt too.
+
+    Examples
+    --------
+    >>> x, y = np.random.default_rng(0).random((2, 60))
+    >>> frame = contour_map(x, y, x * y, interval=0.1, title="A saddle")
+    >>> frame.method
+    'mclain'
+    >>> frame.save("saddle.pdf")
+    """
+    check_choice("device", device or "plotter", DEVICES)
+    check_choice("rule", str(rule), RULES)
+    wanted, epsg = _levels(levels, interval), parse_crs(crs)
+    layout = _Layout.of(page, margin, step, plotter, str(rule))
+    with collected_warnings() as warnings:
+        terrain = load_terrain(x, y, z, options, is_for_map=True)
+        chart = ContourMap(terrain, _title(title, x), wanted, interval)
+        if device == "plotter":
+            frame = layout.finished(chart.plotted(layout.style, points))
+        elif device:
+            sheet = chart.filmed() if device == "microfilm" else printed_sheet(chart.printed())
+            frame = arranged(sheet, layout.page, layout.margin, plotter)
+        else:
+            frame = Frame(A4.width, A4.height, [], {})
+    exports = {"geojson": lambda: chart.geojson(epsg), "txt": lambda: chart.printed().encode()}
+    return _map_frame(frame, terrain, warnings, exports)
+
+
+def surface_view(
+    x: Points,
+    y: ArrayLike | None = None,
+    z: ArrayLike | None = None,
+    *,
+    azimuth: float = AZIMUTH,
+    elevation: float = ELEVATION,
+    exaggeration: float | None = None,
+    title: str | None = None,
+    page: str | Page | None = None,
+    margin: str | float = DEFAULT_MARGIN,
+    step: str | float = 0,
+    plotter: str | None = None,
+    **options: Any,
+) -> MapFrame:
+    """Draw a surface in perspective, with its hidden lines removed.
+
+    Parameters
+    ----------
+    x, y, z : array_like
+        The points. Or give just `x`: a `Grid`, or a file.
+    azimuth : float, default 215
+        Where the viewer stands, in degrees clockwise from the y axis: 180 is to the south.
+    elevation : float, default 30
+        How high, in degrees from -90 to 90.
+    exaggeration : float, optional
+        The length of a unit of z over that of a unit of y. By default the range of the heights is
+        a quarter of the longer side.
+    title, page, margin, step, plotter, **options
+        As in `contour_map`, but the lines are smooth unless there is a `step`.
+
+    Returns
+    -------
+    Frame
+
+    Examples
+    --------
+    >>> surface_view("decks/plateau.csv", azimuth=120, elevation=40).save("plateau.png")
+    """
+    if abs(finite(elevation, "the elevation")) > 90:
+        raise RetroplotError(f"the elevation must be from -90 to 90 degrees; found {elevation:g}")
+    stretch = None if exaggeration is None else positive(exaggeration, "the exaggeration")
+    viewpoint = Viewpoint(finite(azimuth, "the azimuth"), float(elevation), stretch)
+    layout = _Layout.of(page, margin, step, plotter, "guarded")
+    with collected_warnings() as warnings:
+        terrain = load_terrain(x, y, z, options, is_for_map=True)
+        survey, axes = terrain.survey, terrain.axes(None, _VIEW_INTERVALS)
+        grid = terrain.clipped(terrain.map_surface[0]).grid(*axes)
+        details = f"Seen from azimuth {viewpoint.azimuth % 360:g}°, elevation {elevation:g}°."
+        style = replace(layout.style, aspect=None if survey.rescale else survey.aspect)
+        words = wording(terrain, _title(title, x), details)
+        frame = layout.finished(perspective_view(grid, viewpoint, words, style, survey.seam))
+    return _map_frame(frame, terrain, warnings, {})
+
+
+def compare(
+    x: Points, y: ArrayLike | None = None, z: ArrayLike | None = None, **options: Any
+) -> Comparison:
+    """Try each method for scattered points on a survey.
+
+    Patches of the survey are held out in turn, and each method must fill them in from the rest.
+
+    Parameters
+    ----------
+    x, y, z : array_like
+        The points. Or give just `x`: a `Grid`, or a file.
+    **options
+        As in `contour_map`, such as `duplicates="mean"` or `smoothing="auto"`.
+
+    Returns
+    -------
+    mapping of method to (error, overshoot)
+        `error` is the root mean square in the units of z, and `overshoot` is how far the surface
+        leaves the data's range, as a share of that range. Its `best` is the method that
+        `method="best"` takes. It prints as a table.
+
+    Examples
+    --------
+    >>> x, y = np.random.default_rng(0).random((2, 200))
+    >>> scores = compare(x, y, np.sin(3 * x) * y)
+    >>> scores[scores.best].error < scores["linear"].error / 2
+    True
+    """
+    return Comparison(*load_survey(x, y, z, options))
+
+
+def parse_crs(crs: str | int | None) -> int | None:
+    if crs is None:
+        return None
+    if not (code := re.fullmatch(r"(?i)\s*(?:EPSG:+)?([1-9][0-9]{2,6})\s*", str(crs))):
+        raise RetroplotError(f"found {crs!r}, expected a coordinate system such as EPSG:27700")
+    return int(code[1])
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """The page that a picture is laid out for, which on a plotter is the pen's range."""
+
+    style: Style
+    page: Page | None
+    margin: float
+    plotter: str | None
+
+    @classmethod
+    def of(
+        cls,
+        page: str | Page | None,
+        margin: str | float,
+        step: str | float,
+        plotter: str | None,
+        rule: str,
+    ) -> "_Layout":
+        paper = page if page is None or isinstance(page, Page) else Page.parse(page)
+        style = Style(paper or A4, border := parse_length(margin), parse_length(step), rule)
+        if not style.step and rule != "guarded":
+            raise RetroplotError("McLain's rule of 1974 needs a step above 0")
+        if plotter:
+            reach = plotter_named(plotter).reach(paper)
+            turning = Page(reach.height, reach.width, may_turn=True)
+            style = replace(style, page=turning, margin=inner_margin(border))
+        return cls(style, paper, border, plotter)
+
+    def finished(self, frame: Frame) -> Frame:
+        return arranged(frame, self.page, 0, self.plotter) if self.plotter else frame
+
+
+def _levels(levels: Any, interval: float | None) -> int | list[float] | None:
+    if interval is not None:
+        positive(interval, "the interval")
+        if levels is not None:
+            raise RetroplotError("give --levels or --interval, not both")
+    if levels is None:
+        return None
+    if (values := as_floats(levels, "levels")).ndim == 0:
+        return whole(levels, "a count of levels", 1, limits.LEVELS // 2)
+    return [finite(value, "each level") for value in values.ravel().tolist()]
+
+
+def _title(title: str | None, source: Any) -> str:
+    stem = stem_of(source, "points") if is_path(source) else ""
+    return re.sub(r"[-_]+", " ", stem).upper() if title is None else str(title)
+
+
+def _map_frame(
+    frame: Frame, terrain: Terrain, warnings: list[str], exports: Mapping[str, Callable[[], bytes]]
+) -> MapFrame:
+    names = terrain.survey.names
+    return MapFrame(
+        **vars(frame), method=terrain.method, names=names, warnings=warnings, _exports=exports
+    )

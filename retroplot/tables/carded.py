@@ -1,0 +1,66 @@
+"""Points on cards, read by a FORMAT that is given, or that stands on a card before them."""
+
+import re
+
+import numpy as np
+
+from retroplot.arrays import Floats, Ints
+from retroplot.cards.deck import FORMAT_026, Deck, choose_section, is_blank, split_sections
+from retroplot.cards.format import compile_format
+from retroplot.cards.interpreter import punched_format
+from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.reading import Entry, Reading
+from retroplot.cards.statement import Row, Rules
+from retroplot.cards.table_reading import read_table
+from retroplot.errors import RetroplotError
+from retroplot.tables.columns import choose_columns
+from retroplot.tables.source import Source
+
+#: Nothing but edit descriptors, so that `(preliminary data)` is a title.
+_FORMAT_CARD = re.compile(r" *\([ \d(/,]*(?:[-+\d ]*P[ ,]*|X[ ,]*)*[ \d(]*[IFEDGAT][LR]? *\d", re.I)
+_CARDS_SEARCHED = 50
+
+
+def has_format(source: Source) -> bool:
+    return bool(source.options.format) or _format_card(source.deck) is not None
+
+
+def _format_card(deck: Deck) -> int | None:
+    cards = enumerate(deck.cards[:_CARDS_SEARCHED])
+    return next((n for n, c in cards if _FORMAT_CARD.match(c) or FORMAT_026.match(c)), None)
+
+
+class Cards:
+    def __init__(self, source: Source) -> None:
+        self._options = options = source.options
+        deck = choose_section(split_sections(source.deck))[options.skip :]
+        first = _format_card(deck)
+        if options.format:
+            self._descriptors = compile_format(options.format, options.dialect)
+        elif first is not None:
+            entry = Entry(first, 0, CARD_COLUMNS, "FORMAT", "", deck.cards[first])
+            self._descriptors = punched_format(Reading(deck), entry, options.dialect)
+        else:
+            raise deck.ended("a FORMAT card before the points")
+        self._deck = deck if first is None else deck[first + 1 :]
+
+    def points(self, count: int) -> tuple[Floats, Ints]:
+        """The first `count` of x, y and z, and the card that each point begins on."""
+        rules, deck = Rules(self._options.dialect), self._deck
+        shape = Row.of(self._descriptors, rules)
+        if shape.cards == 1:
+            kept = [index for index, card in enumerate(deck.cards) if not is_blank(card)]
+            deck = Deck(deck.name, [deck.cards[i] for i in kept], [deck.numbers[i] for i in kept])
+        fields = [slot.field for slot in shape.slots]
+        reals = [column for column, field in enumerate(fields) if field.is_real]
+        numeric = reals if len(reals) == 3 else [c for c, f in enumerate(fields) if f.is_decimal]
+        used = choose_columns(deck.name, [""] * len(fields), numeric, self._options.columns, count)
+        if not all(fields[column].is_decimal for column in used):
+            raise RetroplotError(f"{deck.name}: x, y and z need I, F, E, D or G fields")
+        table = read_table(deck, self._descriptors, rules)
+        values = np.array([table[f"f{column + 1}"] for column in used], float) + 0.0
+        if count == 3:
+            slot = shape.slots[used[2]]
+            cards = deck.cards[slot.record :: shape.cards][: len(table)]
+            values[2, [not slot.cut(card).strip() for card in cards]] = np.nan
+        return values, np.array(deck.numbers[:: shape.cards][: len(table)])

@@ -1,0 +1,29 @@
+"""Geosoft XYZ files: comments that begin with a slash, and rows under the headings of lines."""
+
+import re
+
+from retroplot.tables.delimited import Row, Table, table_of
+from retroplot.tables.source import Source
+
+_HEADING = re.compile(r"\s*(line|tie|base|test|trend|special|random)\s+[\w.:]+\s*$", re.I)
+
+
+def is_geosoft(source: Source) -> bool:
+    lines = source.lines[:200]
+    has_comment = any(re.match(r"/(?!/)", line) for line in lines)
+    first = next((line for line in lines if line.strip() and not line.startswith("/")), "")
+    return has_comment or bool(_HEADING.match(first))
+
+
+def read_geosoft(source: Source) -> Table:
+    """The last comment that has a name for each column is the header. A star is a missing value."""
+    comments: list[list[str]] = []
+    rows: list[Row] = []
+    for number, line in enumerate(source.lines, start=1):
+        cells = line.lstrip("/").replace(",", " ").split()
+        if line.startswith("/"):
+            comments += [cells] if not rows and re.search(r"[A-Za-z]", line) else []
+        elif cells and not _HEADING.match(line):
+            rows.append((number, ["" if cell == "*" else cell for cell in cells]))
+    names = (cells for cells in reversed(comments) if rows and len(cells) == len(rows[0][1]))
+    return table_of(rows, source.name, " ", header=next(names, None))
