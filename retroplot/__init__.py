@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from retroplot import legacy
-    from retroplot.cards.format import Format
+    from retroplot.cards.format.format import Format
     from retroplot.contours.tracing import trace
     from retroplot.devices.calcomp import CalComp
     from retroplot.devices.microfilm import Microfilm
@@ -54,7 +54,7 @@ __all__ = [
 _HOMES = {
     "Akima": "surfaces.akima",
     "CalComp": "devices.calcomp",
-    "Format": "cards.format",
+    "Format": "cards.format.format",
     "Frame": "drawing.frame",
     "Grid": "grid",
     "IncrementalPlotter": "devices.plotter",

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from retroplot.cards.deck import load_cards, load_deck
-from retroplot.cards.interpreter import interpret
-from retroplot.cards.layout import load_layout
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.interpreter import interpret
+from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import load_cards, load_deck
 from retroplot.cli import options
 from retroplot.cli.console import complain, deliver, say
 from retroplot.drawing.paper import Page

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from retroplot.cards.statement import BLANKS, DIALECTS
+from retroplot.cards.format.statement import BLANKS, DIALECTS
 from retroplot.cli import options
 from retroplot.cli.console import INTERRUPTED, complain
 from retroplot.cli.decks import output_folders, tell_written

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from retroplot.cards.deck import KEYPUNCHES
-from retroplot.cards.statement import BLANKS, DIALECTS
+from retroplot.cards.format.statement import BLANKS, DIALECTS
+from retroplot.cards.media.deck import KEYPUNCHES
 from retroplot.cli.console import say
 from retroplot.drawing.frame import WRITERS, Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length

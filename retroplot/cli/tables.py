@@ -4,13 +4,13 @@ import json
 
 import click
 
-from retroplot.cards.deck import load_deck
-from retroplot.cards.format import Format, compile_format
-from retroplot.cards.interpreter import interpret
-from retroplot.cards.layout import load_layout
-from retroplot.cards.media import MEDIA, encode_cards, medium_named_by
-from retroplot.cards.reading import Reading
-from retroplot.cards.statement import DIALECTS, Rules
+from retroplot.cards.format.format import Format, compile_format
+from retroplot.cards.format.statement import DIALECTS, Rules
+from retroplot.cards.layouts.interpreter import interpret
+from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import load_deck
+from retroplot.cards.media.forms import MEDIA, encode_cards, medium_named_by
 from retroplot.cli import options
 from retroplot.cli.console import deliver
 from retroplot.tables.punching import punch_table

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.cards.descriptors import Field
-from retroplot.cards.format import Format, compile_format
+from retroplot.cards.format.descriptors import Field
+from retroplot.cards.format.format import Format, compile_format
 from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot.arrays import as_floats, chunks
-from retroplot.cards.format import Format
+from retroplot.cards.format.format import Format
 from retroplot.errors import RetroplotError
 
 _CELL_ROWS = ("INDEX", "FORWARD", "BACKWARD", "VERTEX", "TRIANGLE")

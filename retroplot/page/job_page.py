@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from retroplot import limits
-from retroplot.cards.deck import Deck
-from retroplot.cards.hollerith import HOLES
-from retroplot.cards.reading import Reading, shown
+from retroplot.cards.layouts.reading import Reading, shown
+from retroplot.cards.media.deck import Deck
+from retroplot.cards.media.hollerith import HOLES
 from retroplot.devices.drum import SECONDS_TO_RAISE_OR_LOWER, STEP_565, STEPS_PER_SECOND
 from retroplot.drawing.sheet import MM_PER_INCH, Sheet
 from retroplot.drawing.strokes import Strokes

@@ -4,10 +4,10 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Ints
-from retroplot.cards.format import compile_format
-from retroplot.cards.reading import Reading, Record
-from retroplot.cards.statement import Rules
-from retroplot.cards.table_writing import write_table
+from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.statement import Rules
+from retroplot.cards.format.table_writing import write_table
+from retroplot.cards.layouts.reading import Reading, Record
 from retroplot.programs.job import Job
 from retroplot.programs.settings import Settings, read_by_layout
 

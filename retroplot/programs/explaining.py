@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from retroplot.cards.deck import is_blank
-from retroplot.cards.reading import Reading, shown
+from retroplot.cards.layouts.reading import Reading, shown
+from retroplot.cards.media.deck import is_blank
 from retroplot.errors import printable
 
 _WIDEST_VALUE = 24

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.reading import Reading
 from retroplot.drawing.frame import WRITERS, Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
 from retroplot.drawing.plotters import arranged

@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from retroplot.cards.deck import (
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import (
     LABEL_START,
     Deck,
     choose_section,
@@ -15,8 +16,7 @@ from retroplot.cards.deck import (
     load_cards,
     split_sections,
 )
-from retroplot.cards.media import CARD_COLUMNS
-from retroplot.cards.reading import Reading
+from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
 from retroplot.files.reading import PathLike, anchored

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from retroplot.cards.interpreter import interpret
-from retroplot.cards.layout import load_layout
-from retroplot.cards.reading import Reading, Record
-from retroplot.cards.statement import BLANKS
+from retroplot.cards.format.statement import BLANKS
+from retroplot.cards.layouts.interpreter import interpret
+from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.reading import Reading, Record
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import check_choice
 from retroplot.surfaces.regression import VARIANCES

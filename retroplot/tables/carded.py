@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
-from retroplot.cards.deck import FORMAT_026, Deck, choose_section, is_blank, split_sections
-from retroplot.cards.format import compile_format
-from retroplot.cards.interpreter import punched_format
-from retroplot.cards.media import CARD_COLUMNS
-from retroplot.cards.reading import Entry, Reading
-from retroplot.cards.statement import Row, Rules
-from retroplot.cards.table_reading import read_table
+from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.statement import Row, Rules
+from retroplot.cards.format.table_reading import read_table
+from retroplot.cards.layouts.interpreter import punched_format
+from retroplot.cards.layouts.reading import Entry, Reading
+from retroplot.cards.media.deck import FORMAT_026, Deck, choose_section, is_blank, split_sections
+from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.errors import RetroplotError
 from retroplot.tables.columns import choose_columns
 from retroplot.tables.source import Source

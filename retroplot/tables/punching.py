@@ -4,11 +4,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from retroplot.cards.cursor import Slot
-from retroplot.cards.deck import load_cards
-from retroplot.cards.descriptors import Descriptors
-from retroplot.cards.statement import Row, Rules
-from retroplot.cards.table_writing import Column, write_table
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.statement import Row, Rules
+from retroplot.cards.format.table_writing import Column, write_table
+from retroplot.cards.media.deck import load_cards
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.files.reading import PathLike
 from retroplot.limits import RECORD_COLUMNS

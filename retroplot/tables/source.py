@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from retroplot.cards.deck import Deck, decode_deck
-from retroplot.cards.format import compile_format
-from retroplot.cards.media import CARD_COLUMNS
-from retroplot.cards.statement import Row, Rules
+from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.statement import Row, Rules
+from retroplot.cards.media.deck import Deck, decode_deck
+from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.files.text import decode_text
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from retroplot import Format, RetroplotError, RetroplotWarning
-from retroplot.cards.printer import LinePrinter
+from retroplot.cards.media.printer import LinePrinter
 from tests.places import DATA
 
 CASES = [json.loads(line) for line in (DATA / "format-cases.jsonl").read_text().splitlines()]

@@ -8,8 +8,8 @@ import pytest
 
 import retroplot
 from retroplot import Format, RetroplotError, RetroplotWarning
-from retroplot.cards.hollerith import HOLES
-from retroplot.cards.media import MEDIA, decode_cards, encode_cards
+from retroplot.cards.media.forms import MEDIA, decode_cards, encode_cards
+from retroplot.cards.media.hollerith import HOLES
 from retroplot.drawing.svg import to_svg
 from tests.places import DATA, DECKS, cards_of, written
 

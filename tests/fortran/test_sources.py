@@ -9,7 +9,7 @@ import pytest
 
 import retroplot
 from retroplot import RetroplotError, RetroplotWarning
-from retroplot.cards.media import MEDIA, encode_cards
+from retroplot.cards.media.forms import MEDIA, encode_cards
 from retroplot.drawing.svg import to_svg
 from tests.fortran.programs import cards, pictures, printed, program, run
 from tests.ink import words

@@ -12,13 +12,13 @@ import pytest
 
 import retroplot
 from retroplot import Format, RetroplotError
-from retroplot.cards.deck import Deck
-from retroplot.cards.format import compile_format
-from retroplot.cards.interpreter import interpret
-from retroplot.cards.layout import load_layout
-from retroplot.cards.media import MEDIA, encode_cards
-from retroplot.cards.reading import Reading
-from retroplot.cards.statement import Rules
+from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.statement import Rules
+from retroplot.cards.layouts.interpreter import interpret
+from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import Deck
+from retroplot.cards.media.forms import MEDIA, encode_cards
 from retroplot.maps.loading import load_terrain
 from retroplot.maps.methods import METHODS
 from retroplot.programs.settings import bundled_layout

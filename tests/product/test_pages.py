@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from retroplot.cards.hollerith import HOLES
+from retroplot.cards.media.hollerith import HOLES
 from tests.places import written
 from tests.programs.surveys import bouteloua
 

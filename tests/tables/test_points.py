@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from retroplot import RetroplotError, RetroplotWarning
-from retroplot.cards.media import encode_cards
+from retroplot.cards.media.forms import encode_cards
 from retroplot.tables.points import PointOptions, read_points
 
 CLEAN = [[0, 1000.5, 0, 1000.5], [0, 0, 1000.5, 1000.5], [1.5, -2, 3.25, 4]]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from retroplot.cards.media import MEDIA
+from retroplot.cards.media.forms import MEDIA
 from tests.places import written
 
 SPECIFICATION = "(A6,I19,F8.2,L2)"

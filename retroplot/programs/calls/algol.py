@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from retroplot.cards.deck import LABEL_START, Deck, is_blank
-from retroplot.cards.media import CARD_COLUMNS
+from retroplot.cards.media.deck import LABEL_START, Deck, is_blank
+from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.programs.routines import CLASSIC, WITH_CALCOMP
 
 FORTRAN = re.compile(r"[ \d]{6,}(PROGRAM|DIMENSION|DATA|READ|CALL|FORMAT|STOP|END)|CALL ", re.I)

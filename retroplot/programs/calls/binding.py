@@ -3,8 +3,8 @@
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.cards.field_reading import Value
-from retroplot.cards.reading import shown
+from retroplot.cards.format.field_reading import Value
+from retroplot.cards.layouts.reading import shown
 from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError
 from retroplot.programs.calls.memory import Reference

@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 from lark import UnexpectedInput
 
-from retroplot.cards.deck import LABEL_START
-from retroplot.cards.descriptors import Descriptors, parse_format
-from retroplot.cards.field_reading import Value
+from retroplot.cards.format.descriptors import Descriptors, parse_format
+from retroplot.cards.format.field_reading import Value
+from retroplot.cards.format.statement import Rules
 from retroplot.cards.grammar import Squeezed, TextError, fault_index, parser, squeeze, whole_number
-from retroplot.cards.reading import CardReader, Entry, Reading
-from retroplot.cards.statement import Rules
+from retroplot.cards.layouts.reading import CardReader, Entry, Reading
+from retroplot.cards.media.deck import LABEL_START
 from retroplot.devices.scaling import Raster
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.programs.calls.binding import Argument, bind

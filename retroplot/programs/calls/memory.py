@@ -8,7 +8,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.cards.field_reading import Value
+from retroplot.cards.format.field_reading import Value
 from retroplot.errors import RetroplotError
 
 _CHARACTERS_IN_A_WORD = 10

@@ -1,7 +1,7 @@
 """Running a call deck."""
 
-from retroplot.cards.printer import LinePrinter
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.printer import LinePrinter
 from retroplot.errors import RetroplotError, placed_warnings, warn
 from retroplot.programs.calls.binding import store_back
 from retroplot.programs.calls.compiler import Call, compile_calls

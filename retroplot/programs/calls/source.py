@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from retroplot.cards.deck import LABEL_START, Deck
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import LABEL_START, Deck
 from retroplot.errors import RetroplotError, warn
 from retroplot.programs.calls.algol import (
     FORTRAN,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.cards.printer import LinePrinter
+from retroplot.cards.media.printer import LinePrinter
 from retroplot.plots.captions import records, roomy
 from retroplot.plots.ecomap_frames import Field
 from retroplot.surfaces.mosaic import Piece

@@ -3,8 +3,8 @@
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.cards.printer import LinePrinter
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.printer import LinePrinter
 from retroplot.contours.levels import denoised
 from retroplot.devices.microfilm import Microfilm
 from retroplot.errors import counted, warn

@@ -3,7 +3,7 @@
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.cards.reading import Reading, Record
+from retroplot.cards.layouts.reading import Reading, Record
 from retroplot.contours.levels import multiples, round_interval
 from retroplot.errors import warn
 

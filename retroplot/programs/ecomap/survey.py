@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.cards.reading import Entry, Reading, Record
+from retroplot.cards.layouts.reading import Entry, Reading, Record
 from retroplot.errors import counted, warn
 from retroplot.plots.profile import Section
 from retroplot.programs.settings import Settings, read_by_layout

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from retroplot.cards.deck import LABEL_START
+from retroplot.cards.media.deck import LABEL_START
 from retroplot.errors import RetroplotError, counted
 from retroplot.programs.fortran.mending import with_own_routines, with_refusals_mended
 from retroplot.programs.fortran.source import Card, Source

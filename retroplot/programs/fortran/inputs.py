@@ -9,9 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from retroplot.cards.deck import Deck, decode_deck, load_cards, split_sections
-from retroplot.cards.media import CARD_COLUMNS
-from retroplot.cards.reading import Reading
+from retroplot.cards.layouts.reading import Reading
+from retroplot.cards.media.deck import Deck, decode_deck, load_cards, split_sections
+from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.errors import RetroplotError, warn
 from retroplot.files.reading import PathLike, name_of, read_bytes
 from retroplot.programs.fortran.job_deck import split_job

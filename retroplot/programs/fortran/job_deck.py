@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from retroplot.cards.deck import LABEL_START, Deck, filled_sections, is_blank, split_sections
+from retroplot.cards.media.deck import LABEL_START, Deck, filled_sections, is_blank, split_sections
 from retroplot.errors import RetroplotError, warn
 
 #: The control cards of systems that had no end-of-record card: IBM's, WATFIV's and UNIVAC's.

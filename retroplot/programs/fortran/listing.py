@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from retroplot.cards.printer import LinePrinter
+from retroplot.cards.media.printer import LinePrinter
 from retroplot.devices.drum import Tally
 from retroplot.errors import printable
 from retroplot.files.text import decode_bytes

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from retroplot.cards.statement import BLANKS, DIALECTS
+from retroplot.cards.format.statement import BLANKS, DIALECTS
 from retroplot.devices.arguments import positive
 from retroplot.devices.drum import MARGIN, STEP_565
 from retroplot.drawing.sheet import MM_PER_INCH

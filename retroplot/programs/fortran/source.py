@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from retroplot import limits
-from retroplot.cards.deck import LABEL_START, Deck, load_cards
+from retroplot.cards.media.deck import LABEL_START, Deck, load_cards
 from retroplot.errors import RetroplotError, point_at, printable
 from retroplot.programs.fortran.job_deck import is_comment, is_free_form
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retroplot.arrays import Bools, Bytes, Floats, Ints
-from retroplot.cards.cursor import Slot
+from retroplot.cards.format.cursor import Slot
 
 #: The powers of ten that a double holds exactly.
 _EXACT = 22

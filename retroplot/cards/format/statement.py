@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from retroplot import limits
-from retroplot.cards.cursor import Cursor, Slot
-from retroplot.cards.deck import Deck
-from retroplot.cards.descriptors import Descriptors, Field
-from retroplot.cards.field_reading import FieldError, Value, read_field
-from retroplot.cards.field_writing import write_field
+from retroplot.cards.format.cursor import Cursor, Slot
+from retroplot.cards.format.descriptors import Descriptors, Field
+from retroplot.cards.format.field_reading import FieldError, Value, read_field
+from retroplot.cards.format.field_writing import write_field
+from retroplot.cards.media.deck import Deck
 from retroplot.errors import RetroplotError, check_choice
 
 DIALECTS = ("f77", "cdc")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retroplot.arrays import Bytes, chunks
-from retroplot.cards.hollerith import CARD_COLUMNS, HOLES, SEPARATORS
+from retroplot.cards.media.hollerith import CARD_COLUMNS, HOLES, SEPARATORS
 from retroplot.errors import RetroplotError, counted, point_at
 
 #: A row of 80 columns to each card, and 12 bits to each column.

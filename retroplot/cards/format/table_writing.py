@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retroplot.arrays import Bools, Bytes, Floats, Ints, chunks
-from retroplot.cards.cursor import Slot
-from retroplot.cards.descriptors import Descriptors
-from retroplot.cards.statement import Row, Rules
-from retroplot.cards.table_reading import BLOCK_BYTES
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.statement import Row, Rules
+from retroplot.cards.format.table_reading import BLOCK_BYTES
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.progress import tracked
 

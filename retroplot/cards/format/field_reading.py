@@ -3,7 +3,7 @@
 import math
 import re
 
-from retroplot.cards.cursor import Slot
+from retroplot.cards.format.cursor import Slot
 from retroplot.cards.grammar import whole_number
 
 Value = int | float | str | bool

@@ -6,9 +6,9 @@ import re
 import numpy as np
 
 from retroplot.arrays import chunks
-from retroplot.cards import column_binary
-from retroplot.cards.hollerith import CARD_COLUMNS as CARD_COLUMNS
-from retroplot.cards.hollerith import HOLES, SEPARATORS
+from retroplot.cards.media import column_binary
+from retroplot.cards.media.hollerith import CARD_COLUMNS as CARD_COLUMNS
+from retroplot.cards.media.hollerith import HOLES, SEPARATORS
 from retroplot.errors import RetroplotError, point_at, warn
 from retroplot.files.text import decode_text
 

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from retroplot.cards.cursor import Slot
-from retroplot.cards.deck import LABEL_START, Deck
-from retroplot.cards.field_reading import REAL, FieldError, read_field
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.field_reading import REAL, FieldError, read_field
+from retroplot.cards.media.deck import LABEL_START, Deck
 from retroplot.errors import warn
 
 _SHOWN_OF_A_KIND = 5

@@ -6,8 +6,8 @@ from numbers import Integral, Real
 
 import numpy as np
 
-from retroplot.cards.cursor import Slot
-from retroplot.cards.field_reading import FieldError
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.field_reading import FieldError
 
 _BASES = {"I": "d", "O": "o", "Z": "X"}
 

@@ -6,12 +6,12 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 from retroplot import limits
-from retroplot.cards.cursor import Slot
-from retroplot.cards.deck import Deck, is_blank
-from retroplot.cards.descriptors import Descriptors
-from retroplot.cards.doubts import Doubts
-from retroplot.cards.field_reading import Value
-from retroplot.cards.statement import Rules, field_label
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.doubts import Doubts
+from retroplot.cards.format.field_reading import Value
+from retroplot.cards.format.statement import Rules, field_label
+from retroplot.cards.media.deck import Deck, is_blank
 from retroplot.errors import RetroplotError
 from retroplot.progress import report
 

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from retroplot.arrays import Bools, Bytes, chunks
-from retroplot.cards.cursor import Slot
-from retroplot.cards.deck import Deck, is_blank
-from retroplot.cards.descriptors import Descriptors
-from retroplot.cards.doubts import Doubts, number_edges
-from retroplot.cards.even_cards import EvenCards
-from retroplot.cards.number_scan import NumberScan
-from retroplot.cards.statement import Row, Rules, field_label
+from retroplot.cards.format.cursor import Slot
+from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.doubts import Doubts, number_edges
+from retroplot.cards.format.number_scan import NumberScan
+from retroplot.cards.format.statement import Row, Rules, field_label
+from retroplot.cards.media.deck import Deck, is_blank
+from retroplot.cards.media.even_cards import EvenCards
 from retroplot.errors import RetroplotError, counted, warn
 from retroplot.progress import tracked
 

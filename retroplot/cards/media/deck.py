@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from retroplot import limits
-from retroplot.cards.even_cards import EvenCards
-from retroplot.cards.hollerith import FROM_026
-from retroplot.cards.media import CARD_COLUMNS, decode_cards
+from retroplot.cards.media.even_cards import EvenCards
+from retroplot.cards.media.forms import CARD_COLUMNS, decode_cards
+from retroplot.cards.media.hollerith import FROM_026
 from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
 from retroplot.files.reading import Input, name_of, read_bytes
 

@@ -7,13 +7,13 @@ from typing import Any
 from lark import Token, Tree
 
 from retroplot import limits
-from retroplot.cards.deck import is_blank
-from retroplot.cards.descriptors import Descriptors, Field, parse_format
-from retroplot.cards.expressions import COMPARISONS, Evaluator, Scope
+from retroplot.cards.format.descriptors import Descriptors, Field, parse_format
+from retroplot.cards.format.statement import Rules
 from retroplot.cards.grammar import TextError
-from retroplot.cards.layout import Layout
-from retroplot.cards.reading import CardReader, Entry, Reading, Record, shown
-from retroplot.cards.statement import Rules
+from retroplot.cards.layouts.expressions import COMPARISONS, Evaluator, Scope
+from retroplot.cards.layouts.layout import Layout
+from retroplot.cards.layouts.reading import CardReader, Entry, Reading, Record, shown
+from retroplot.cards.media.deck import is_blank
 from retroplot.errors import RetroplotError, counted, warn
 
 

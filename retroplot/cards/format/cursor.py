@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from retroplot import limits
-from retroplot.cards.descriptors import Control, Descriptors, Field
+from retroplot.cards.format.descriptors import Control, Descriptors, Field
 from retroplot.errors import RetroplotError
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from retroplot.cards.deck import Deck, load_deck
-from retroplot.cards.descriptors import Descriptors, parse_format
-from retroplot.cards.field_reading import Value
+from retroplot.cards.format.descriptors import Descriptors, parse_format
+from retroplot.cards.format.field_reading import Value
+from retroplot.cards.format.statement import Row, Rules, read_values, write_values
+from retroplot.cards.format.table_reading import Table, read_table
+from retroplot.cards.format.table_writing import write_table
 from retroplot.cards.grammar import TextError
-from retroplot.cards.hollerith import FROM_026
-from retroplot.cards.media import MEDIA, encode_cards
-from retroplot.cards.statement import Row, Rules, read_values, write_values
-from retroplot.cards.table_reading import Table, read_table
-from retroplot.cards.table_writing import write_table
+from retroplot.cards.media.deck import Deck, load_deck
+from retroplot.cards.media.forms import MEDIA, encode_cards
+from retroplot.cards.media.hollerith import FROM_026
 from retroplot.errors import RetroplotError, check_choice, point_at, warn
 from retroplot.files.reading import PathLike
 from retroplot.files.writing import write_file

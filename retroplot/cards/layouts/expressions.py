@@ -8,8 +8,8 @@ from typing import Any
 
 from lark import Token, Tree
 
-from retroplot.cards.layout import Layout
-from retroplot.cards.reading import Entry, Record
+from retroplot.cards.layouts.layout import Layout
+from retroplot.cards.layouts.reading import Entry, Record
 
 COMPARISONS: dict[str, tuple[Callable[[Any, Any], Any], str]] = {
     "<": (operator.lt, "less than "),

@@ -6,9 +6,9 @@ from pathlib import Path
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from retroplot import limits
-from retroplot.cards.descriptors import Descriptors, parse_format
+from retroplot.cards.format.descriptors import Descriptors, parse_format
+from retroplot.cards.format.statement import DIALECTS
 from retroplot.cards.grammar import TextError, fault_index, parser
-from retroplot.cards.statement import DIALECTS
 from retroplot.errors import RetroplotError, point_at
 from retroplot.files.reading import PathLike, name_of, read_text
 

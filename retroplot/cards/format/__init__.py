@@ -1,0 +1,1 @@
+"""Fortran's FORMAT: its grammar, and reading and writing by it."""

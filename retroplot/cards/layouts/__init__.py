@@ -1,0 +1,1 @@
+"""Layouts: the card tables of old manuals, and reading a deck by one."""

@@ -1,0 +1,1 @@
+"""Decks as files: their forms, their punch codes and their sections."""
