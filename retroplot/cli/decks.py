@@ -1,20 +1,28 @@
 """`demo`, `run` and `explain`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
+from retroplot.cards.format.fields import Fields, load_fields
+from retroplot.cards.format.missing import Missing
+from retroplot.cards.format.pasting import compile_format
+from retroplot.cards.format.statement import DIALECTS, Row, Rules
 from retroplot.cards.layouts.interpreter import interpret
-from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.parsing import load_layout
 from retroplot.cards.layouts.reading import Reading
-from retroplot.cards.media.deck import load_cards, load_deck
+from retroplot.cards.layouts.rows import read_rows
+from retroplot.cards.media.deck import Deck, load_cards
+from retroplot.cards.media.records import Records
 from retroplot.cli import options
 from retroplot.cli.console import complain, deliver, say
 from retroplot.drawing.paper import Page
 from retroplot.errors import RetroplotError
-from retroplot.files.reading import bundled
+from retroplot.files.reading import bundled, name_of
 from retroplot.programs import running
 from retroplot.programs.explaining import explanation
 from retroplot.programs.settings import Settings
@@ -105,28 +113,71 @@ def output_folders(decks: Sequence[str], output: str | None) -> list[Path]:
 @click.command()
 @click.argument("deck")
 @click.option("--layout", metavar="FILE", help="A layout of your own to read the deck by.")
+@click.option("--format", "specification", metavar="SPEC", help="A FORMAT to read each row by.")
+@options.fields
 @_program
+@click.option("--names", type=options.NAMES, help="The FORMAT's fields. [default: f1,f2...]")
+@click.option("--dialect", type=click.Choice(DIALECTS), help="[default: f77, or the layout's]")
+@options.record_choice
+@options.missing
 @options.card_reading
 def explain(
     deck: str,
     layout: str | None,
+    specification: str | None,
+    fields: str | None,
     program: str | None,
+    names: list[str] | None,
+    dialect: str | None,
+    missing: tuple[str, ...],
     blanks: str | None,
     overpunch: bool,
-    keypunch: str,
-    section: int | None,
+    **choices: Any,
 ) -> None:
     """Show each card, and each field's columns, name, value and meaning, up to the first fault."""
-    if layout:
-        cards = load_deck(deck, section, keypunch)
+    if sum(way is not None for way in (layout, specification, fields)) > 1:
+        raise click.UsageError("give only one of --layout, --format and --fields")
+    if names and specification is None and fields is None:
+        raise click.UsageError("--names goes with --format or --fields")
+    records, marks, meanings = Records(**choices), Missing.of(missing), None
+    if fields is not None:
+        table = load_fields(fields, name_of(deck))
+        specification, meanings = table.specification, table.meanings
+        names, marks = names or table.names, marks | _renamed(table, names)
+        records = replace(records, skip=records.skip or table.skip)
+    if specification is not None:
+        rules = Rules(dialect or "f77", blanks, overpunch)
+        descriptors = compile_format(specification, rules.dialect)
+        row = Row.of(descriptors, rules)
+        records = replace(records, rows=records.rows and records.rows * row.cards)
+        with _explained(records.deck(deck, row.width)) as reading:
+            read_rows(reading, descriptors, rules, names, meanings, marks)
+    elif layout:
+        with _explained(records.deck(deck)) as reading:
+            interpret(load_layout(layout, dialect), reading, blanks, overpunch, marks)
+    elif dialect or marks or records != Records(section=records.section, keypunch=records.keypunch):
+        raise click.UsageError(
+            "to choose records, missing marks or a dialect, give --layout, --format or --fields"
+        )
     else:
-        chosen, cards = running.find_job(load_cards(deck), program, section, keypunch)
+        job = load_cards(deck)
+        chosen, cards = running.find_job(job, program, records.section, records.keypunch)
+        with _explained(cards) as reading:
+            chosen.read(reading, Settings(blanks or "zero", overpunch=overpunch))
+
+
+def _renamed(table: Fields, names: Sequence[str] | None) -> Missing:
+    """A column table's missing marks, under the names that the user gave its fields."""
+    new = dict(zip(table.names, names or (), strict=False))
+    return Missing({new.get(name, name): marks for name, marks in table.missing.by_name.items()})
+
+
+@contextmanager
+def _explained(cards: Deck) -> Iterator[Reading]:
+    """Print what the block has read, even if it meets a fault."""
     reading, is_complete = Reading(cards), False
     try:
-        if layout:
-            interpret(load_layout(layout), reading, blanks, overpunch)
-        else:
-            chosen.read(reading, Settings(blanks or "zero", overpunch=overpunch))
+        yield reading
         is_complete = True
     finally:
         deliver("\n".join(explanation(reading, is_complete)).encode(), None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from retroplot.cards.layouts.reading import Reading, shown
+from retroplot.cards.layouts.reading import Entry, Reading, shown
 from retroplot.cards.media.deck import is_blank
 from retroplot.errors import printable
 
@@ -18,7 +18,7 @@ def explanation(reading: Reading, is_complete: bool) -> Iterator[str]:
         yield printable(f"card {deck.numbers[index]}, {role}")
         yield f"  |{printable(card.rstrip())}"
         rows = [
-            (f"{e.start + 1}-{e.start + e.width}", e.descriptor, e.name, shown(e.value), e.meaning)
+            (f"{e.start + 1}-{e.start + e.width}", e.descriptor, e.name, _shown(e), e.meaning)
             for e in entries.get(index, [])
         ]
         widths = [min(max(map(len, column)), _WIDEST_VALUE) for column in zip(*rows, strict=True)]
@@ -26,5 +26,9 @@ def explanation(reading: Reading, is_complete: bool) -> Iterator[str]:
             yield printable(
                 f"  {columns:>6}  {descriptor:{widths[1]}}  {name:{widths[2]}} = "
                 f"{value:{widths[3]}}  {meaning}"
-            )
+            ).rstrip()
         yield ""
+
+
+def _shown(entry: Entry) -> str:
+    return "missing" if entry.is_missing else shown(entry.value)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from retroplot.cards.format.statement import BLANKS
 from retroplot.cards.layouts.interpreter import interpret
-from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.parsing import load_layout
 from retroplot.cards.layouts.reading import Reading, Record
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import check_choice

@@ -15,7 +15,7 @@ from retroplot import Format, RetroplotError
 from retroplot.cards.format.format import compile_format
 from retroplot.cards.format.statement import Rules
 from retroplot.cards.layouts.interpreter import interpret
-from retroplot.cards.layouts.layout import load_layout
+from retroplot.cards.layouts.parsing import load_layout
 from retroplot.cards.layouts.reading import Reading
 from retroplot.cards.media.deck import Deck
 from retroplot.cards.media.forms import MEDIA, encode_cards

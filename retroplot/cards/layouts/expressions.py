@@ -8,8 +8,8 @@ from typing import Any
 
 from lark import Token, Tree
 
-from retroplot.cards.layouts.layout import Layout
-from retroplot.cards.layouts.reading import Entry, Record
+from retroplot.cards.layouts.parsing import ParsedLayout
+from retroplot.cards.layouts.reading import CardReader, Entry, Record
 
 COMPARISONS: dict[str, tuple[Callable[[Any, Any], Any], str]] = {
     "<": (operator.lt, "less than "),
@@ -21,6 +21,7 @@ COMPARISONS: dict[str, tuple[Callable[[Any, Any], Any], str]] = {
 }
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _FUNCTIONS: dict[str, Callable[[Any], Any]] = {"abs": abs, "int": math.trunc, "sum": sum}
+_KNOWN_FUNCTIONS = f"the functions are {', '.join(_FUNCTIONS)} and card(FIRST, LAST)"
 
 
 @dataclass
@@ -32,8 +33,8 @@ class Scope:
 
 
 class Evaluator:
-    def __init__(self, layout: Layout, scopes: Sequence[Scope]) -> None:
-        self._layout, self._scopes = layout, scopes
+    def __init__(self, layout: ParsedLayout, scopes: Sequence[Scope], reader: CardReader) -> None:
+        self._layout, self._scopes, self._reader = layout, scopes, reader
 
     def __call__(self, node: Tree[Token]) -> Any:
         try:
@@ -76,18 +77,30 @@ class Evaluator:
                 return _value(held[int(number) - 1])
             case "function":
                 if parts[0] not in _FUNCTIONS:
-                    raise LookupError(f"the functions are {', '.join(_FUNCTIONS)}")
+                    raise LookupError(_KNOWN_FUNCTIONS)
                 return _FUNCTIONS[parts[0]](self(parts[1]))
+            case "columns":
+                if parts[0] != "card":
+                    raise LookupError(_KNOWN_FUNCTIONS)
+                return self._columns(self(parts[1]), self(parts[2]))
             case "negative":
                 return -self(parts[1])
             case "arithmetic":
                 return _ARITHMETIC[parts[1]](_number(self(parts[0])), _number(self(parts[2])))
             case "comparison":
-                return COMPARISONS[parts[1]][0](self(parts[0]), self(parts[2]))
+                left, right = self(parts[0]), self(parts[2])
+                if "columns" in (parts[0].data, parts[2].data) and type(left) is not type(right):
+                    raise TypeError('card() gives text, so compare it with "text" in quotes')
+                return COMPARISONS[parts[1]][0](left, right)
             case "both":
                 return self(parts[0]) and self(parts[1])
             case _:
                 return self(parts[0]) or self(parts[1])
+
+    def _columns(self, first: Any, last: Any) -> str:
+        if not 1 <= _number(first) <= _number(last) or first % 1 or last % 1:
+            raise IndexError("give the first column and the last, counting from 1")
+        return self._reader.next_card()[int(first) - 1 : int(last)].strip()
 
 
 def _value(held: Any) -> Any:

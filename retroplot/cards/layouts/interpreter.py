@@ -8,20 +8,27 @@ from lark import Token, Tree
 
 from retroplot import limits
 from retroplot.cards.format.descriptors import Descriptors, Field, parse_format
+from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.statement import Rules
 from retroplot.cards.grammar import TextError
 from retroplot.cards.layouts.expressions import COMPARISONS, Evaluator, Scope
-from retroplot.cards.layouts.layout import Layout
+from retroplot.cards.layouts.parsing import ParsedLayout
 from retroplot.cards.layouts.reading import CardReader, Entry, Reading, Record, shown
 from retroplot.cards.media.deck import is_blank
 from retroplot.errors import RetroplotError, counted, warn
 
 
 def interpret(
-    layout: Layout, reading: Reading, blanks: str | None = None, overpunch: bool = False
+    layout: ParsedLayout,
+    reading: Reading,
+    blanks: str | None = None,
+    overpunch: bool = False,
+    missing: Missing | None = None,
 ) -> Record:
     """Read `reading.deck` into a record, noting every value in `reading` on the way."""
-    reader = CardReader(reading, Rules(layout.dialect, blanks, overpunch))
+    if missing:
+        missing.check_names(layout.field_names())
+    reader = CardReader(reading, Rules(layout.dialect, blanks, overpunch), missing=missing)
     record = _Interpreter(layout, reader).run()
     if unread := reader.unread():
         warn(
@@ -32,12 +39,12 @@ def interpret(
 
 
 class _Interpreter:
-    def __init__(self, layout: Layout, reader: CardReader) -> None:
+    def __init__(self, layout: ParsedLayout, reader: CardReader) -> None:
         self.layout, self.reader, self.reading = layout, reader, reader.reading
         self.scopes = [Scope(Record())]
-        self.evaluate = Evaluator(layout, self.scopes)
+        self.evaluate = Evaluator(layout, self.scopes, reader)
         self.formats = dict(layout.formats)
-        self.idle_passes = 0
+        self.idle_passes = self.sets = self.skips = 0
 
     def run(self) -> Record:
         self._block(self.layout.block)
@@ -46,7 +53,15 @@ class _Interpreter:
     def _block(self, block: Any) -> None:
         for node in block.children:
             if node.data == "card_set":
-                self._card_set(*node.children)
+                self._card_set("set", *node.children)
+                self.sets += 1
+            elif node.data == "look":
+                position = self.reader.position
+                self._card_set("look", *node.children)
+                self.reader.position = position
+            elif node.data == "skip":
+                self.reader.skip(self._count(node.children[1]) if node.children[1] else 1)
+                self.skips += 1
             elif node.data == "condition":
                 test, then, otherwise = node.children
                 if chosen := then if self.evaluate(test) else otherwise:
@@ -61,11 +76,18 @@ class _Interpreter:
         for number in count(1):
             if (times is not None and number > times) or (not control and self._at_end(number)):
                 return
-            position = self.reader.position
+            position, sets, skips = self.reader.position, self.sets, self.skips
             self.scopes.append(Scope(Record(), {name: number}))
+            if node.data == "guarded_repeat" and (
+                position >= self.reader.end or not self.evaluate(control[0])
+            ):
+                self.scopes.pop()
+                return
             self._block(block)
             is_last = node.data == "tested_repeat" and self.evaluate(control[0])
-            records.append(self.scopes.pop().record)
+            record = self.scopes.pop().record
+            if self.sets > sets or self.skips == skips:  # a pass that only skips gives nothing
+                records.append(record)
             if is_last:
                 return
             if self.reader.position == position:
@@ -82,9 +104,13 @@ class _Interpreter:
         self.idle_passes += 1
         if is_endless or self.idle_passes > limits.LAYOUT_IDLE_PASSES:
             limit = "" if is_endless else f", past the limit of {limits.LAYOUT_IDLE_PASSES:,} times"
-            raise self.layout.fault(name.start_pos, f"{name} repeats without reading a card{limit}")
+            reason = f"{name} repeats without reading a card{limit}"
+            if is_endless and self.reader.position < self.reader.end:
+                place = self.reading.deck.place(self.reader.position)
+                reason += f" ({place}); `else skip` passes over a card that no set takes"
+            raise self.layout.fault(name.start_pos, reason)
 
-    def _card_set(self, label: Token, title: Token, source: Token, *items: Any) -> None:
+    def _card_set(self, verb: str, label: Token, title: Token, source: Token, *items: Any) -> None:
         descriptors = self.formats[source] if source.type == "FORMAT" else self._punched(source)
         pending: list[Any] = []
 
@@ -94,13 +120,13 @@ class _Interpreter:
                 yield field[0] + subscript, field[2][1:-1]
 
         record = self.scopes[-1].record
-        for entry in self.reader.read(descriptors, f"set {label}: {title[1:-1]}", wanted()):
+        for entry in self.reader.read(descriptors, f"{verb} {label}: {title[1:-1]}", wanted()):
             name, _, _, *bounds = pending.pop()
             if entry.name == name:
                 self._declare(name, entry)
             else:
                 record.entries[name].append(entry)
-            for bound in bounds:
+            for bound in () if entry.is_missing else bounds:
                 self._expect(entry, bound)
 
     def _fields(self, items: tuple[Any, ...]) -> Iterator[tuple[list[Any], str]]:

@@ -1,15 +1,18 @@
 """Reading a deck so that every value remembers its card and columns."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from retroplot import limits
 from retroplot.cards.format.cursor import Slot
-from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.descriptors import Descriptors, Field
 from retroplot.cards.format.doubts import Doubts
 from retroplot.cards.format.field_reading import Value
+from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.statement import Rules, field_label
 from retroplot.cards.media.deck import Deck, is_blank
 from retroplot.errors import RetroplotError
@@ -26,6 +29,8 @@ class Entry(NamedTuple):
     meaning: str
     value: Value
     descriptor: str = ""
+    #: A missing entry keeps what Fortran would read, or else NaN, for counts and tests.
+    is_missing: bool = False
 
 
 @dataclass
@@ -92,15 +97,40 @@ def _plain(held: Entry | Record | list[Any]) -> Any:
     if isinstance(held, list):
         return [_plain(item) for item in held]
     value = held.value
+    if held.is_missing:
+        return None
+    if isinstance(value, float) and not math.isfinite(value):  # JSON has no such numbers
+        return "NaN" if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
     return value.rstrip() if isinstance(value, str) else value + 0 if value == 0.0 else value
 
 
 class CardReader:
     """Feeds a deck to one READ after another."""
 
-    def __init__(self, reading: Reading, rules: Rules, position: int = 0) -> None:
+    def __init__(
+        self, reading: Reading, rules: Rules, position: int = 0, missing: Missing | None = None
+    ) -> None:
         self.reading, self.rules, self.position = reading, rules, position
         self._doubts = Doubts(reading.deck, rules.blanks_are_zeros)
+        self._missing = missing
+
+    @cached_property
+    def end(self) -> int:
+        """The position past the last punched card."""
+        cards = self.reading.deck.cards
+        return next((n for n in range(len(cards), 0, -1) if not is_blank(cards[n - 1])), 0)
+
+    def next_card(self) -> str:
+        cards = self.reading.deck.cards
+        return cards[self.position] if self.position < len(cards) else ""
+
+    def skip(self, count: int) -> None:
+        deck, roles = self.reading.deck, self.reading.roles
+        if self.position + count > len(deck.cards):
+            raise deck.ended("another card to skip")
+        for index in range(self.position, self.position + count):
+            roles[index] = f"{roles[index]}; skipped" if index in roles else "skipped"
+        self.position += count
 
     def unread(self) -> list[int]:
         """The indices of the punched cards that no READ has reached."""
@@ -119,7 +149,7 @@ class CardReader:
             index = self.position + slot.record
             if index >= len(deck.cards):
                 raise deck.ended(
-                    f"another card ({role}) with {name}, {meaning}, "
+                    f"another card ({role}) with {', '.join(filter(None, (name, meaning)))}, "
                     f"in columns {slot.start + 1}-{slot.end}"
                 )
             if len(reading.entries) >= limits.LAYOUT_VALUES:
@@ -127,19 +157,33 @@ class CardReader:
                     f"{deck.place(index)}: past the limit of {limits.LAYOUT_VALUES:,} named "
                     "values; read a table this long with --format"
                 )
+            if slot.field.is_bare and descriptors.takes_the_rest:
+                slot = slot._replace(field=Field("A", max(1, len(deck.cards[index]) - slot.start)))
             reading.roles[index] = role
             slots.setdefault(index, []).append(slot)
-            self._doubts.check_field(index, slot, field_label(name, slot))
-            try:
-                value = self.rules.read(deck, index, slot, name)
-            except RetroplotError as error:
-                raise reading.with_role(error, index) from None
-            entry = Entry(
-                index, slot.start, slot.field.width, name, meaning, value, str(slot.field)
-            )
+            value, is_missing = self._value(index, slot, name)
+            width, descriptor = slot.field.width, str(slot.field)
+            entry = Entry(index, slot.start, width, name, meaning, value, descriptor, is_missing)
             reading.entries.append(entry)
             yield entry
         for index, on_card in slots.items():
             self._doubts.check_edges(index, on_card)
         self.position += cursor.finish()
         report("reading", self.position / max(1, len(deck.cards)))
+
+    def _value(self, index: int, slot: Slot, name: str) -> tuple[Value, bool]:
+        """A field's value, and whether it is missing."""
+        deck, missing = self.reading.deck, self._missing
+        # The elements of a list share its marks.
+        own = name.partition("(")[0] if missing and name not in missing.by_name else name
+        is_mark = bool(missing and slot.cut(deck.cards[index]).strip() in missing.texts(own))
+        if not is_mark:
+            self._doubts.check_field(index, slot, field_label(name, slot))
+        try:
+            value = self.rules.read(deck, index, slot, name)
+        except RetroplotError as error:
+            if is_mark:
+                return math.nan, True
+            raise self.reading.with_role(error, index) from None
+        is_number = not isinstance(value, str | bool)
+        return value, is_mark or bool(missing and is_number and value in missing.numbers(own))
