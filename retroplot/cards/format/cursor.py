@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from retroplot import limits
 from retroplot.cards.format.descriptors import Control, Descriptors, Field
+from retroplot.cards.media.byte_padding import FILLER
 from retroplot.errors import RetroplotError
 
 
@@ -22,7 +23,7 @@ class Slot(NamedTuple):
         return self.start + self.field.width
 
     def cut(self, card: str) -> str:
-        return card[self.start : self.end].ljust(self.field.width)
+        return card[self.start : self.end].replace(FILLER, "").ljust(self.field.width)
 
 
 class Cursor:
@@ -30,6 +31,7 @@ class Cursor:
 
     def __init__(self, descriptors: Descriptors, blanks_are_zeros: bool) -> None:
         self._items, self._reversion = descriptors.items, descriptors.reversion
+        self._is_unlimited = descriptors.is_unlimited
         self._index = self._column = self._scale = 0
         self._blanks_are_zeros, self._plus_sign = blanks_are_zeros, False
         self.record = 0
@@ -37,7 +39,7 @@ class Cursor:
         self.literals: list[tuple[int, int, str]] = []
 
     def advance(self, text_width: int = 0) -> Slot:
-        """Move to the next field. A plain `A` takes `text_width` columns."""
+        """Move to the next field. A bare `A` takes `text_width` columns."""
         field = self._run_to_field(stop_at_colon=False)
         if field is None:
             self._index, self._column = self._reversion, 0
@@ -47,7 +49,7 @@ class Cursor:
             raise RetroplotError(
                 "values are left, but the part of the FORMAT that repeats has no field for them"
             )
-        if not field.width:
+        if field.is_bare:
             field = field._replace(width=text_width)
         slot = Slot(
             self.record, self._column, field, self._scale, self._blanks_are_zeros, self._plus_sign
@@ -56,13 +58,19 @@ class Cursor:
         self._move_to(slot.end)
         return slot
 
+    def pass_over(self, columns: int) -> None:
+        """Move past what a field of width 0 turned out to take."""
+        self._move_to(self._column + columns)
+
     def finish(self) -> int:
         """Carry on to where the statement ends, and give the number of records it took."""
         self._run_to_field(stop_at_colon=True)
         return self.record + 1
 
     def _run_to_field(self, stop_at_colon: bool) -> Field | None:
-        while self._index < len(self._items):
+        while self._index < len(self._items) or self._is_unlimited:
+            if self._index == len(self._items):
+                self._index = self._reversion
             item = self._items[self._index]
             if isinstance(item, Field):
                 return item

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,11 +10,17 @@ from lark import Token, Tree, UnexpectedInput
 
 from retroplot import limits
 from retroplot.cards.grammar import Squeezed, TextError, fault_index, parser, squeeze, whole_number
+from retroplot.errors import warn
 
 _PARTS = re.compile(r"([+-]?)(\d*)([A-Z]+|\D)(\d*)\.?(\d*)E?(\d*)")
+#: Digits that end one descriptor, where the next has no comma before it and may take a count.
+_SHARED_DIGITS = re.compile(
+    r"(?:(?<=[IBOZLART.])|(?<=\dE))\d\d++(?=[IBOZLARFDGXP(]|E[SN]?\d++\.)", re.A
+)
+_REALS = ("F", "E", "ES", "EN", "D", "G")
 _ADVICE = (
-    (r"\d*[FEDG](?![A-Z])", "a real field needs a width and decimals, as in F8.2"),
-    (r"\d*[IOZLR]", "this field needs a width, as in I5"),
+    (r"\d*(E[SN]|[FEDG])(?![A-Z])", "a real field needs a width and decimals, as in F8.2"),
+    (r"\d*[IBOZLR]", "this field needs a width, as in I5"),
     (r"T", "a tab needs a column, as in T10"),
     (r"\*", "text between asterisks belongs to the cdc dialect"),
     (r"$", "the closing parenthesis is missing"),
@@ -22,7 +29,7 @@ _ADVICE = (
 
 
 class Field(NamedTuple):
-    """A data descriptor. Plain `A` has width 0."""
+    """A data descriptor. Width 0, as in a bare `A` or in `I0`, leaves the width to the value."""
 
     code: str
     width: int
@@ -32,23 +39,27 @@ class Field(NamedTuple):
     def __str__(self) -> str:
         digits = "" if self.digits is None else f".{self.digits}"
         exponent = "" if self.exponent is None else f"E{self.exponent}"
-        return f"{self.code}{self.width or ''}{digits}{exponent}"
+        return f"{self.code}{'' if self.is_bare else self.width}{digits}{exponent}"
 
     @property
     def is_real(self) -> bool:
-        return self.code in "FEDG"
+        return self.code in _REALS
 
     @property
     def is_decimal(self) -> bool:
-        return self.code in "IFEDG"
+        return self.code == "I" or self.is_real
 
     @property
     def is_text(self) -> bool:
-        return self.code in "AR"
+        return self.code in ("A", "R")
+
+    @property
+    def is_bare(self) -> bool:
+        return self.code == "A" and not self.width
 
 
 class Control(NamedTuple):
-    """A descriptor that takes no value: X, T, TL, TR, P, a mode, a slash or a colon."""
+    """A descriptor that takes no value: X, T, TL, TR, P, a mode, a slash, a colon or `$`."""
 
     code: str
     amount: int = 0
@@ -63,15 +74,63 @@ class Descriptors:
 
     items: list[Descriptor]
     reversion: int
+    #: Whether it ends with `*(...)`, which starts over on the same record.
+    is_unlimited: bool = False
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        return [item for item in self.items if isinstance(item, Field)]
+
+    @cached_property
+    def takes_the_rest(self) -> bool:
+        """Whether its last field, and no other, is a bare A, which reads to the record's end."""
+        bare = sum(field.is_bare for field in self.fields)
+        return bare == 1 and self.fields[-1].is_bare and not self.is_unlimited
+
+
+def quotes_of(dialect: str) -> str:
+    return "'\"*" if dialect == "cdc" else "'\""
 
 
 def parse_format(specification: str, dialect: str) -> Descriptors:
     """Raises TextError."""
-    source = squeeze(specification, "'\"*" if dialect == "cdc" else "'\"", is_format=True)
+    source = squeeze(specification, quotes_of(dialect), is_format=True)
+    source, joined = _part_numbers(source)
     try:
-        return _Flattener(source, dialect).flatten(_parse(source.text))
+        descriptors = _Flattener(source, dialect).flatten(_parse(source.text))
     except TextError as fault:
         raise TextError(fault.reason, source.origins[fault.index]) from None
+    if joined:
+        warn(
+            f"the FORMAT's {joined[0]!r} was read as two numbers; Fortran ignores the blank and "
+            f"reads {''.join(joined[0].split())}. Put a comma there, or take the blank out"
+        )
+    return descriptors
+
+
+def _part_numbers(source: Squeezed) -> tuple[Squeezed, list[str]]:
+    """Take the blank of `I4 2F6.1` for a comma, and list the numbers that were so parted."""
+    text, origins = source.text, source.origins
+    cuts, joined = set(), []
+    for run in _SHARED_DIGITS.finditer(text):
+        gaps = [i for i in range(run.start() + 1, run.end()) if origins[i] > origins[i - 1] + 1]
+        if gaps and text[gaps[-1]] != "0":
+            cuts.add(gaps[-1])
+            joined.append(f"{text[run.start() : gaps[-1]]} {text[gaps[-1] : run.end()]}")
+    if not cuts:
+        return source, []
+    parted, kept = Squeezed(), []
+    for index, character in enumerate(text):
+        if index in cuts:
+            kept.append(",")
+            parted.origins.append(origins[index])
+        if index in source.literals:
+            parted.literals[len(kept)] = source.literals[index]
+        kept.append(character)
+        parted.origins.append(origins[index])
+    parted.text = "".join(kept)
+    parted.origins.append(origins[-1])
+    return parted, joined
 
 
 def _parse(text: str) -> Tree[Token]:
@@ -97,36 +156,33 @@ class _Flattener:
         self.source, self.dialect = source, dialect
         self.items: list[Descriptor] = []
         self.reversion = 0
+        self.is_unlimited = False
 
     def flatten(self, outermost: Tree[Token]) -> Descriptors:
         self._group(outermost, depth=0)
-        return Descriptors(self.items, self.reversion)
+        return Descriptors(self.items, self.reversion, self.is_unlimited)
 
     def _group(self, group: Tree[Token], depth: int) -> None:
         first = len(self.items)
         if depth == 1:
             self.reversion = first
-        opening = previous = _lead(group)
         for child in group.children[1:]:
             token = _lead(child)
-            if previous is not opening:
-                self._check_comma(previous, token)
+            if self.is_unlimited and token.type != "COMMA":
+                raise TextError("nothing after *(...) is ever reached", token.start_pos or 0)
             if isinstance(child, Tree):
                 self._group(child, depth + 1)
             elif token.type != "COMMA":
                 self._descriptor(token)
-            previous = token
-        self._repeat(first, opening[:-1], opening)
-
-    def _check_comma(self, before: Token, after: Token) -> None:
-        kinds = {before.type, after.type}
-        if kinds & {"COMMA", "SLASH", "COLON"}:
-            return
-        if before.type == "SCALE" and after.type in ("FIELD", "OPEN"):
-            return
-        if self.dialect == "cdc" and ("LITERAL" in kinds or before[-1] in "X("):
-            return
-        raise TextError("a comma is missing before this", after.start_pos or 0)
+        opening = _lead(group)
+        if opening != "*(":
+            self._repeat(first, opening[:-1], opening)
+        elif depth != 1:
+            raise TextError("*(...) cannot stand within another group", opening.start_pos or 0)
+        elif not any(isinstance(item, Field) for item in self.items[first:]):
+            raise TextError("*(...) needs a field to repeat", opening.start_pos or 0)
+        else:
+            self.is_unlimited = True
 
     def _descriptor(self, token: Token) -> None:
         index = token.start_pos or 0
@@ -155,7 +211,8 @@ class _Flattener:
         if field.code == "R" and self.dialect != "cdc":
             raise TextError("R fields belong to the cdc dialect", index)
         if sizes[0]:
-            _check_range("a field's width", field.width, 1, limits.FIELD_COLUMNS, index)
+            least = 1 if field.is_text or field.code == "L" else 0
+            _check_range("a field's width", field.width, least, limits.FIELD_COLUMNS, index)
         _check_range("a field's digits", field.digits or 0, 0, limits.FIELD_COLUMNS, index)
         if field.exponent is not None:
             _check_range("an exponent's digits", field.exponent, 1, limits.FIELD_COLUMNS, index)

@@ -11,9 +11,11 @@ Value = int | float | str | bool
 REAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(\.\d*)?(?:[ED]([+-]?\d+)|([+-]\d+))?", re.I | re.A)
 _WHOLE = {
     "I": (re.compile(r"[+-]?[0-9]+"), 10, "a whole number"),
+    "B": (re.compile(r"[01]+"), 2, "binary digits"),
     "O": (re.compile(r"[0-7]+"), 8, "octal digits"),
     "Z": (re.compile(r"[0-9A-Fa-f]+"), 16, "hexadecimal digits"),
 }
+_NOT_FINITE = re.compile(r" *([+-]?) *(?:(INF|INFINITY)|NAN(?:\(\w*\))?) *", re.I | re.A)
 _LOGICAL = re.compile(r" *\.?([TFtf])")
 _OVERPUNCHES = (
     {glyph: f"+{digit}" for digit, glyph in enumerate("{ABCDEFGHI")}
@@ -37,6 +39,8 @@ def read_field(text: str, slot: Slot, dialect: str, overpunch: bool = False) -> 
     characters = text.lstrip(" ").replace(" ", "0" if slot.blanks_are_zeros else "")
     if not characters:
         return (-0.0 if dialect == "cdc" else 0.0) if field.is_real else 0
+    if field.is_real and (match := _NOT_FINITE.fullmatch(text)):
+        return float(f"{match[1]}inf") if match[2] else math.nan
     if overpunch and field.is_decimal:
         characters = _sign_in_front(characters)
     try:
@@ -56,7 +60,7 @@ def _whole(characters: str, code: str) -> int:
     pattern, base, kind = _WHOLE[code]
     if not pattern.fullmatch(characters):
         raise FieldError(kind)
-    digits = characters.lstrip("+-").lstrip("0")[:30] or "0"
+    digits = characters.lstrip("+-").lstrip("0")[:70] or "0"
     value = int(digits, base) * (-1 if characters[0] == "-" else 1)
     if not -(2**63) <= value < 2**63:
         raise FieldError(f"{kind} within 64 bits")
