@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
@@ -15,8 +15,8 @@ from retroplot.errors import RetroplotError, counted, warn
 from retroplot.tables.columns import usual_names
 from retroplot.tables.numbers import evident_mark, is_missing, is_number, plain_spelling
 
-_COMMENT = ("#", "%", "//", "!", "```")
-_SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
+COMMENT_MARKS = ("#", "%", "//", "!", "```")
+SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
 _SAMPLED_ROWS = 200
 _UNITS = re.compile(r"\(.*\)|\[.*\]")
 
@@ -47,6 +47,12 @@ class Table:
         """The mark that the user chose, or else the one that the cells show."""
         if chosen:
             return "," if chosen == "comma" else "."
+        mark = self.shown_mark(used)
+        if grouped := self.grouped_cells(used, mark):
+            warn(self.grouping(grouped[0], mark))
+        return mark
+
+    def shown_mark(self, used: Collection[int]) -> str:
         if not any("," in "".join(self.columns[column]) for column in used):
             return "."
         cells = [cell for column in used for cell in self.columns[column]]
@@ -57,11 +63,22 @@ class Table:
                 f"{self.name}: the comma in {doubtful!r} may mark decimals or thousands; "
                 "say which with --decimal comma or --decimal point"
             )
-        mark, other = (",", ".") if mark == "," else (".", ",")
-        grouped = next((cell for cell in cells if cell.count(other) == 1 and mark not in cell), "")
-        if spelled := plain_spelling(grouped, mark):
-            warn(f"{self.name}: other cells mark decimals with {mark!r}, so {grouped} is {spelled}")
-        return mark
+        return mark or "."
+
+    def grouped_cells(self, used: Collection[int], mark: str) -> list[str]:
+        """The cells whose mark of thousands could be taken for a decimal mark."""
+        other = "." if mark == "," else ","
+        return [
+            cell
+            for column in used
+            if other in "".join(self.columns[column])
+            for cell in self.columns[column]
+            if cell.count(other) == 1 and mark not in cell and plain_spelling(cell, mark)
+        ]
+
+    def grouping(self, cell: str, mark: str) -> str:
+        spelled = plain_spelling(cell, mark)
+        return f"{self.name}: other cells mark decimals with {mark!r}, so {cell} is {spelled}"
 
     def spelling(self, row: int, column: int, mark: str) -> str | None:
         """A cell's number as Python spells it, or None if the cell has no value."""
@@ -85,68 +102,56 @@ class Table:
         )
 
 
-def read_delimited(
-    lines: Sequence[str], name: str, numeric: Sequence[int] | None = None, width: int | None = None
-) -> Table:
-    """Find the table in a file's lines. Which columns are numeric is found out, unless given."""
-    delimiter = _delimiter(lines, width)
-    return table_of(_rows(lines, delimiter, name), name, delimiter, numeric, width)
+def read_delimited(lines: Sequence[str], name: str) -> Table:
+    """Find the table in a file's lines."""
+    delimiter = find_delimiter(lines, None)
+    return table_of(_rows(lines, delimiter, name), name, delimiter)
 
 
 def table_of(
-    rows: list[Row],
-    name: str,
-    delimiter: str = "\t",
-    numeric: Sequence[int] | None = None,
-    width: int | None = None,
-    header: list[str] | None = None,
+    rows: list[Row], name: str, delimiter: str = "\t", header: list[str] | None = None
 ) -> Table:
     """Find the table in rows of cells. If its `header` is known, every row is data."""
-    sample = [cells for _, cells in _sample(rows) if not cells[0].startswith(_COMMENT)]
-    if not sample and not (rows and width):
+    sample = [cells for _, cells in sample_of(rows) if not cells[0].startswith(COMMENT_MARKS)]
+    if not sample:
         raise RetroplotError(f"{name} has no rows")
     with_numbers = [cells for cells in sample if any(map(is_number, cells))] or sample
     widths = Counter(map(len, with_numbers))
-    if header:
-        width = len(header)
-    elif width is None:
-        width = max(widths, key=lambda cells: (widths[cells], cells))
-    elif with_numbers and (max(widths) < width or all(any(row[width:]) for row in with_numbers)):
-        columns_found = counted(max(widths), "column")
-        raise RetroplotError(f"{name} has {columns_found}, expected {width}: one for each field")
-    if numeric is None:
-        numeric = [column for column in range(width) if _is_numeric(sample, column)]
+    width = len(header) if header else max(widths, key=lambda cells: (widths[cells], cells))
+    numeric = [column for column in range(width) if _is_numeric(sample, column)]
 
     def is_comment(cells: list[str]) -> bool:
         could_be_text = 0 not in numeric and len(cells) == width
-        return cells[0].startswith(_COMMENT) and not could_be_text and not is_missing(cells[0])
+        return cells[0].startswith(COMMENT_MARKS) and not could_be_text and not is_missing(cells[0])
 
     start = 0 if header else _first_data_row(rows, numeric, width, is_comment)
-    header = header or _header(rows[:start], width, delimiter, last_is_used=width - 1 in numeric)
+    header = header or find_header(
+        rows[:start], width, delimiter, last_is_used=width - 1 in numeric
+    )
     body = [row for row in rows[start:] if row[1] != header and not is_comment(row[1])]
-    while len(body) > 1 and _SUMMARY.fullmatch(body[-1][1][0]):
+    while len(body) > 1 and SUMMARY.fullmatch(body[-1][1][0]):
         line, (label, *_) = body.pop()
         warn(f"{name}, row {line}: {label!r} is taken as a summary of the table, and left out")
     for line, cells in body:
         if len(cells) != width:
-            _fit_row(cells, width, delimiter, f"{name}, row {line}")
+            fit_row(cells, width, delimiter, f"{name}, row {line}")
     columns: list[Sequence[str]] = [[cells[column] for _, cells in body] for column in range(width)]
     return Table(name, header, columns, [line for line, _ in body], list(numeric), delimiter)
 
 
-def _sample(items: Sequence[Item]) -> Sequence[Item]:
+def sample_of(items: Sequence[Item]) -> Sequence[Item]:
     """Items from all through a file, so that a long preamble does not outvote the data."""
     return items[:: len(items) // _SAMPLED_ROWS + 1]
 
 
-def _delimiter(lines: Sequence[str], width: int | None) -> str:
+def find_delimiter(lines: Sequence[str], width: int | None) -> str:
     """The character between cells; a blank stands for any run of white space."""
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.I)):
         return declared[1]
     sample = [
         re.sub(r'"[^"]*"', "q", line).strip(" ")
-        for line in _sample(lines)
-        if line.strip() and not line.lstrip().startswith(_COMMENT)
+        for line in sample_of(lines)
+        if line.strip() and not line.lstrip().startswith(COMMENT_MARKS)
     ]
     sample = [line for line in sample if re.search(r"\d", line)] or sample
     for delimiter in "\t;|,":
@@ -167,16 +172,24 @@ def _is_regular(lines: Sequence[str], delimiter: str | None) -> bool:
     return len({len(line.split(delimiter)) for line in lines}) == 1
 
 
-def _rows(lines: Sequence[str], delimiter: str, name: str) -> list[Row]:
+def split_rows(lines: Iterable[str], delimiter: str, name: str) -> Iterator[Row]:
+    """Each row's line and cells. A blank line has no cells; only a quoted cell begins blank."""
     if delimiter == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
-    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    ended = (line + "\n" if line.strip(" ") else "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
     try:
-        rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        for cells in reader:
+            yield reader.line_num, cells
     except csv.Error:
         raise RetroplotError(
             f"{name}, row {reader.line_num}: a cell does not end; is a quote left open?"
         ) from None
+
+
+def _rows(lines: Sequence[str], delimiter: str, name: str) -> list[Row]:
+    split = split_rows(lines, delimiter, name)
+    rows = [(line, [cell.strip() for cell in cells]) for line, cells in split]
     return [row for row in rows if any(row[1])]
 
 
@@ -212,13 +225,13 @@ def _first_data_row(
     return data[first] if first < len(data) else len(rows)
 
 
-def _header(
+def find_header(
     preamble: list[Row], width: int, delimiter: str, last_is_used: bool
 ) -> list[str] | None:
     """Of the last rows before the data, the one that best names the columns."""
     candidates = []
     for _, cells in reversed(preamble[-4:]):
-        names = [cells[0].lstrip("".join(_COMMENT)).strip(), *cells[1:]]
+        names = [cells[0].lstrip("".join(COMMENT_MARKS)).strip(), *cells[1:]]
         if delimiter == " ":
             names = [name for name in names if name and not _UNITS.fullmatch(name)]
         while len(names) > width and not names[-1]:
@@ -231,7 +244,7 @@ def _header(
     return max(candidates, key=usual_names, default=None)
 
 
-def _fit_row(cells: list[str], width: int, delimiter: str, place: str) -> None:
+def fit_row(cells: list[str], width: int, delimiter: str, place: str) -> None:
     """Pad or trim a row, unless that could put a value in the wrong column."""
     if len(cells) > width and cells[width].startswith("#"):
         del cells[width:]

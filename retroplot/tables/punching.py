@@ -1,76 +1,137 @@
-"""From a delimited table to cards."""
+"""From a delimited table to cards, in flat memory."""
 
+from collections import Counter
+from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
+from retroplot.arrays import Floats
 from retroplot.cards.format.cursor import Slot
-from retroplot.cards.format.descriptors import Descriptors
-from retroplot.cards.format.statement import Row, Rules
-from retroplot.cards.format.table_writing import Column, write_table
-from retroplot.cards.media.deck import load_cards
-from retroplot.errors import RetroplotError, counted, warn
-from retroplot.files.reading import PathLike
-from retroplot.limits import RECORD_COLUMNS
-from retroplot.tables.delimited import Table, read_delimited
-from retroplot.tables.writing import unguarded
+from retroplot.cards.format.descriptors import Descriptors, Field
+from retroplot.cards.format.given_tables import Column
+from retroplot.cards.format.statement import Rules
+from retroplot.cards.format.table_writing import CardWriter, row_to_write
+from retroplot.cards.format.tally import Tally
+from retroplot.errors import counted, warn
+from retroplot.files.reading import Input, name_of
+from retroplot.tables.csv_writing import unguarded
+from retroplot.tables.delimited import SUMMARY, Table
+from retroplot.tables.field_rows import TRUTHS, FieldRows, truth_word
+from retroplot.tables.lines import lines_of
 
-_TRUTHS = {"t": True, "true": True, "1": True, "f": False, "false": False, "0": False, "": None}
-
-
-def punch_table(path: PathLike, descriptors: Descriptors, rules: Rules, decimal: str | None) -> str:
-    """Give the cards as lines of text. A value that does not fit its field is an error."""
-    slots = Row.of(descriptors, rules).slots
-    fields = [slot.field for slot in slots]
-    numeric = [n for n, field in enumerate(fields) if not field.is_text and field.code != "L"]
-    deck = load_cards(path, RECORD_COLUMNS)
-    table = read_delimited(deck.cards, deck.name, numeric, len(fields))
-    if not table.lines:
-        raise RetroplotError(
-            f"{deck.name} has no row to suit the FORMAT's {counted(len(fields), 'field')}"
-        )
-    mark = table.decimal_mark(numeric, decimal)
-    columns = {number: _values(table, number, slot, mark) for number, slot in enumerate(slots)}
-
-    def row_name(index: int) -> str:
-        return f"{deck.name}, row {index + 1} of the data (line {table.lines[index]})"
-
-    return write_table(columns, descriptors, rules, strict=True, row_name=row_name)
+#: As `read` spells them. Other spellings of NaN mean that there is no value.
+_NOT_FINITE = ("nan", "inf", "-inf")
 
 
-def _values(table: Table, column: int, slot: Slot, mark: str) -> Column:
-    cells, field = table.columns[column], slot.field
-    if field.is_text:
-        # As a Fortran variable of the field's length would hold it.
-        return np.array([unguarded(cell).ljust(field.width) for cell in cells], object)
-    if field.code == "L":
-        words = [cell.lower().strip(".") for cell in cells]
-        if (
-            row := next((n for n, word in enumerate(words) if word not in _TRUTHS), None)
-        ) is not None:
-            raise table.fault(row, column, "true or false")
-        return np.array([_TRUTHS[word] for word in words], object)
-    numbers = table.numbers(column, mark)
-    if np.isinf(numbers).any():
-        raise table.fault(int(np.isinf(numbers).argmax()), column, "a finite number")
-    least = 0.5 * 0.1 ** max((field.digits or 0) + slot.scale, -300)
-    vanishing = np.flatnonzero((numbers != 0) & (np.abs(numbers) <= least))
-    if field.code == "F" and len(vanishing) > np.count_nonzero(numbers) / 2:
-        warn(
-            f"{table.name}, column {column + 1}: {counted(len(vanishing), 'value')} too small for "
-            f"{field} punched as 0; give it more decimals, or use an E field"
-        )
-    empty = np.flatnonzero(np.isnan(numbers))
-    inexact = np.flatnonzero((np.abs(numbers) >= 2**53) & (not field.is_real))
-    if not len(empty) + len(inexact):
-        return numbers
-    values = numbers.astype(object)
-    values[empty] = None
-    for row in inexact.tolist():
-        values[row] = int(Decimal(table.spelling(row, column, mark) or 0))
-    if len(empty):
-        warn(
-            f"{table.name}, row {table.lines[empty[0]]}, column {column + 1}: "
-            f"{counted(len(empty), 'empty cell')} punched as blanks, which Fortran reads as 0"
-        )
-    return values
+def punch_table(
+    source: Input,
+    descriptors: Descriptors,
+    rules: Rules,
+    decimal: str | None,
+    keep_digits: bool = False,
+) -> Iterator[str]:
+    """Give the cards as blocks of lines. A value that does not fit its field is an error."""
+
+    def fields_for(columns: int) -> list[Field]:
+        return [slot.field for slot in row_to_write(descriptors, rules, columns).slots]
+
+    rows = FieldRows(lines_of(source), name_of(source), fields_for)
+    row = row_to_write(descriptors, rules, rows.width)
+    writer = CardWriter(row, rules, strict=True, keep_digits=keep_digits)
+    cells, done = _Cells(row.slots, decimal, rows.tally), 0
+    for table in rows.tables():
+        columns = cells.values(table)
+        for block in writer.blocks(len(table.lines)):
+            part = [_padded(c[block], s.field) for c, s in zip(columns, row.slots, strict=True)]
+            yield writer.cards(part, block.start, partial(_row_name, table, done))
+        done += len(table.lines)
+        last_line, label = table.lines[-1], table.columns[0][-1]
+    if done > 1 and SUMMARY.fullmatch(label):
+        warn(f"{rows.name}, row {last_line}: {label!r} looks like a summary, but was punched too")
+    rows.tally.warn()
+    if not keep_digits:
+        cells.warn_of_vanishing(rows.name)
+    writer.tally.warn()
+
+
+def _row_name(table: Table, done: int, index: int) -> str:
+    return f"{table.name}, row {done + index + 1} of the data (line {table.lines[index]})"
+
+
+def _padded(column: Column, field: Field) -> Column:
+    """Text as a Fortran variable of the field's length would hold it."""
+    if not field.is_text:
+        return column
+    return np.array([unguarded(cell).ljust(field.width) for cell in column.tolist()], object)
+
+
+class _Cells:
+    """Turns each block's cells into values, and keeps what must hold from block to block."""
+
+    def __init__(self, slots: list[Slot], decimal: str | None, tally: Tally) -> None:
+        self._slots, self._tally, self._is_chosen = slots, tally, bool(decimal)
+        self._mark = {"comma": ",", "point": "."}.get(decimal or "")
+        self._vanishing: Counter[int] = Counter()
+        self._nonzero: Counter[int] = Counter()
+
+    def values(self, table: Table) -> list[Column]:
+        mark = self._decimal_mark(table)
+        return [self._column(table, column, mark) for column in range(len(self._slots))]
+
+    def warn_of_vanishing(self, name: str) -> None:
+        for column, count in self._vanishing.items():
+            if count > self._nonzero[column] / 2:
+                warn(
+                    f"{name}, column {column + 1}: {counted(count, 'value')} too small for "
+                    f"{self._slots[column].field} punched as 0; give it more decimals, "
+                    "or use an E field"
+                )
+
+    def _decimal_mark(self, table: Table) -> str:
+        """The first block that has a point or a comma settles it."""
+        if self._mark is None:
+            text = "".join("".join(table.columns[column]) for column in table.numeric)
+            if "." not in text and "," not in text:
+                return "."
+            self._mark = table.shown_mark(table.numeric)
+        if not self._is_chosen and (grouped := table.grouped_cells(table.numeric, self._mark)):
+            first = table.grouping(grouped[0], self._mark)
+            self._tally.add(f"{first};", "cell", "read that way", len(grouped))
+        return self._mark
+
+    def _column(self, table: Table, column: int, mark: str) -> Column:
+        cells, field = table.columns[column], self._slots[column].field
+        if field.is_text:
+            return np.array(cells, object)
+        if field.code == "L":
+            words = list(map(truth_word, cells))
+            if (row := next((n for n, w in enumerate(words) if w not in TRUTHS), None)) is not None:
+                raise table.fault(row, column, "true or false")
+            return np.array([TRUTHS[word] for word in words], object)
+        numbers = table.numbers(column, mark)
+        gaps = ~np.isfinite(numbers)
+        for row in np.flatnonzero(gaps).tolist():
+            if field.is_real and cells[row] in _NOT_FINITE:
+                gaps[row] = False
+            elif np.isinf(numbers[row]):
+                raise table.fault(row, column, "a finite number")
+        if gaps.any():
+            place = f"{table.name}, row {table.lines[gaps.argmax()]}, column {column + 1}:"
+            fate = "punched as blanks, which Fortran reads as 0"
+            self._tally.add(place, "empty cell", fate, int(gaps.sum()))
+        if field.code == "F":
+            self._count_vanishing(numbers[~gaps], column)
+        values: Column = numbers
+        if not field.is_real and len(inexact := np.flatnonzero(np.abs(numbers) >= 2**53)):
+            values = numbers.astype(object)
+            for row in inexact.tolist():
+                values[row] = int(Decimal(table.spelling(row, column, mark) or 0))
+        return np.ma.MaskedArray(values, gaps)
+
+    def _count_vanishing(self, numbers: Floats, column: int) -> None:
+        slot = self._slots[column]
+        least = 0.5 * 0.1 ** max((slot.field.digits or 0) + slot.scale, -300)
+        self._vanishing[column] += int(((numbers != 0) & (np.abs(numbers) <= least)).sum())
+        self._nonzero[column] += int(np.count_nonzero(numbers))

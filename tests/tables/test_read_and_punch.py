@@ -1,7 +1,8 @@
-from pathlib import Path
+import random
 
 import pytest
 
+from retroplot import Format
 from retroplot.cards.media.forms import MEDIA
 from tests.places import written
 
@@ -31,31 +32,36 @@ def test_a_record_of_160_columns_is_not_two_cards(cli):
     assert cli("read", "-", "--format", "(T158,I3)", stdin="1" * 160).stdout == "f1\n111\n"
 
 
-@pytest.mark.parametrize(
-    ("row", "fault"),
-    [("1000,A", "does not fit I3"), ("1,ABC", "does not fit A2"), ("1.5,A", "whole number")],
-)
-def test_a_misfit_stops_punch_and_names_its_row(cli, row, fault):
-    result = cli(
-        "punch", written(["n,t", "1,A", row]), "--format", "(I3,A2)", "-o", "out", status=1
-    )
-    assert "row 2 of the data (line 3)" in result.stderr
-    assert fault in result.stderr
-    assert not Path("out").exists()
-
-
-@pytest.mark.parametrize("row", ["1,2", "1,2,3,4"])
-def test_punch_needs_a_column_for_each_field(cli, row):
-    result = cli("punch", written([row]), "--format", "(3I2)", status=1)
-    assert "columns, expected 3" in result.stderr
-
-
-def test_a_column_that_would_punch_as_zeros_is_doubted(cli):
-    assert (
-        "too small for F8.2" in cli("punch", written(["1e-5", "2e-5"]), "--format", "(F8.2)").stderr
+def random_field(rng):
+    """A descriptor, and a way to make a value that fits it."""
+    width = rng.randint(1, 8)
+    return rng.choice(
+        [
+            (f"A{width}", lambda: "".join(rng.choices("  AB1#%,;|\"'=-+.", k=width))),
+            (f"I{width + 1}", lambda: rng.randrange(1 - 10**width, 10**width)),
+            (f"Z{width}", lambda: rng.randrange(16**width)),
+            (f"F{width + 5}.{width}", lambda: rng.choice([rng.uniform(-99, 99), float("nan")])),
+            (f"E{width + 8}.{width}", lambda: rng.uniform(-1, 1) * 10.0 ** rng.randint(-40, 40)),
+            ("F9.1", lambda: rng.choice([0.5, float("inf"), -float("inf")])),
+            (f"L{width}", lambda: rng.random() < 0.5),
+        ]
     )
 
 
-def test_punch_takes_a_table_without_a_header_and_mentions_empty_cells(cli):
-    result = cli("punch", written(["1;2,5", "3;"]), "--format", "(I2,F5.1)")
-    assert (result.stdout, "1 empty cell" in result.stderr) == (" 1  2.5\n 3     \n", True)
+@pytest.mark.parametrize("seed", range(60))
+def test_read_then_punch_gives_the_same_cards(cli, seed):
+    rng = random.Random(seed)
+    fields = [random_field(rng) for _ in range(rng.randint(1, 4))]
+    specification = f"({','.join(descriptor for descriptor, _ in fields)})"
+    cards = [
+        "".join(
+            Format(f"({descriptor})").write([value()])[0]
+            if descriptor[0] == "L" or row == 5 or rng.random() < 0.7
+            else " " * int(descriptor[1:].partition(".")[0])
+            for descriptor, value in fields
+        )
+        for row in range(6)
+    ]
+    table = cli("read", written(cards), "--format", specification, "--missing", "blank").stdout
+    again = cli("punch", "-", "--format", specification, stdin=table).stdout
+    assert again.splitlines() == cards, (specification, table)

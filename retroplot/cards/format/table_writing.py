@@ -3,41 +3,37 @@
 As in reading, a cell that the array code cannot settle exactly goes to the plain path.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from numbers import Real
 
 import numpy as np
 from numpy.typing import NDArray
 
-from retroplot.arrays import Bools, Bytes, Floats, Ints, chunks
+from retroplot.arrays import Bools, Floats, chunks
 from retroplot.cards.format.cursor import Slot
 from retroplot.cards.format.descriptors import Descriptors
+from retroplot.cards.format.given_tables import Column, columns_of, gaps_in
+from retroplot.cards.format.kept_digits import (
+    nearest_text,
+    needlessly_rounded,
+    reading_error,
+    surely_exact,
+)
+from retroplot.cards.format.number_columns import write_numbers
 from retroplot.cards.format.statement import Row, Rules
 from retroplot.cards.format.table_reading import BLOCK_BYTES
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.cards.format.tally import Tally
+from retroplot.errors import RetroplotError, counted
 from retroplot.progress import tracked
 
-Column = NDArray[Any]
-
-_MOST_DIGITS = 15
-_BLANK, _ZERO = np.uint8(ord(" ")), np.uint8(ord("0"))
+_BLANK = np.uint8(ord(" "))
+_OPTION = "--keep-digits (keep_digits=True in Python)"
 
 
-def _columns(table: object) -> list[Column]:
-    """Take a structured array, a 2-D array, a list of rows, or columns by name."""
-    if isinstance(table, Mapping) or hasattr(table, "columns"):
-        named: Any = table
-        columns = [np.asarray(named[name]) for name in named]
-    else:
-        array = table if isinstance(table, np.ndarray) else np.array(table, dtype=object)
-        if array.dtype.names:
-            columns = [array[name] for name in array.dtype.names]
-        else:
-            columns = list(array.T) if array.ndim == 2 else [array]
-    if any(column.ndim != 1 or len(column) != len(columns[0]) for column in columns):
-        raise RetroplotError("a table needs the same number of single values in every row")
-    return columns
+def _numbered(index: int) -> str:
+    return f"row {index + 1}"
 
 
 def write_table(
@@ -45,10 +41,15 @@ def write_table(
     descriptors: Descriptors,
     rules: Rules,
     strict: bool,
-    row_name: Callable[[int], str] = lambda index: f"row {index + 1}",
+    row_name: Callable[[int], str] = _numbered,
+    keep_digits: bool | None = None,
 ) -> str:
-    """Give a table's cards as lines of text. A cell that is None leaves its field blank."""
-    columns, row = _columns(table), Row.of(descriptors, rules)
+    """Give a table's cards as lines of text. A gap leaves its field blank.
+
+    `keep_digits` is None where the user has no such choice, so that no message offers it.
+    """
+    columns = columns_of(table)
+    row = row_to_write(descriptors, rules, len(columns))
     if not columns or not len(columns[0]):
         return ""
     if len(columns) != len(row.slots):
@@ -56,32 +57,85 @@ def write_table(
             f"the FORMAT has {counted(len(row.slots), 'field')}, "
             f"but the table has {counted(len(columns), 'column')}"
         )
-    lengths = np.zeros(row.cards, np.int64)
-    for record, start, text in row.pieces:
-        lengths[record] = max(lengths[record], start + _width(text) if text else 0)
-    ends = np.cumsum(lengths + 1)
-    offsets = ends - lengths - 1
-    is_ascii = all(
-        t.isascii() if isinstance(t, str) else not t.field.is_text for *_, t in row.pieces
-    )
-    writer = _ColumnWriter(rules, strict, row_name)
-    blocks, misfits = [], []
-    for block in tracked("punching", chunks(len(columns[0]), BLOCK_BYTES // int(ends[-1]))):
-        sheet = np.full((ends[-1], block.stop - block.start), _BLANK, "u1" if is_ascii else "<u4")
-        sheet[ends - 1] = ord("\n")
-        values = (column[block] for column in columns)
-        for record, start, piece in row.pieces:
-            cells = sheet[offsets[record] + start :][: _width(piece)]
+    writer = CardWriter(row, rules, strict, keep_digits)
+    blocks = [
+        writer.cards([column[block] for column in columns], block.start, row_name)
+        for block in tracked("punching", writer.blocks(len(columns[0])))
+    ]
+    writer.tally.warn()
+    return "".join(blocks)
+
+
+def row_to_write(descriptors: Descriptors, rules: Rules, columns: int) -> Row:
+    """Lay out a row. `*(...)` repeats to take all the table's columns."""
+    if descriptors.takes_the_rest:
+        raise RetroplotError("to write a table, the FORMAT needs a width on every A, as in A10")
+    return Row.of(descriptors, rules, count=columns)
+
+
+class CardWriter:
+    """Writes rows block by block, and keeps its doubts in `tally` until the table ends."""
+
+    def __init__(self, row: Row, rules: Rules, strict: bool, keep_digits: bool | None) -> None:
+        self._row, self._rules, self._strict, self._keep_digits = row, rules, strict, keep_digits
+        lengths = np.zeros(row.cards, np.int64)
+        for record, start, text in row.pieces:
+            lengths[record] = max(lengths[record], start + _width(text) if text else 0)
+        self._ends = np.cumsum(lengths + 1)
+        self._offsets = self._ends - lengths - 1
+        self._is_ascii = all(
+            t.isascii() if isinstance(t, str) else not t.field.is_text for *_, t in row.pieces
+        )
+        self.tally = Tally()
+
+    def blocks(self, rows: int) -> Iterator[slice]:
+        """Runs of rows whose cards take little memory."""
+        return chunks(rows, BLOCK_BYTES // int(self._ends[-1]))
+
+    def cards(self, columns: list[Column], first_row: int, row_name: Callable[[int], str]) -> str:
+        block = _Block(self._rules, self._keep_digits, lambda row: row_name(first_row + row))
+        shape = (self._ends[-1], len(columns[0]))
+        sheet = np.full(shape, _BLANK, "u1" if self._is_ascii else "<u4")
+        sheet[self._ends - 1] = ord("\n")
+        values = iter(columns)
+        for record, start, piece in self._row.pieces:
+            cells = sheet[self._offsets[record] + start :][: _width(piece)]
             if isinstance(piece, str):
                 cells[:] = _codes([piece], len(piece))
             else:
-                misfits += writer.fill(cells, next(values), block.start, piece)
-        if misfits and strict:
-            raise RetroplotError(f"{min(misfits)[-1]}; widen the field")
-        blocks.append(sheet.T.tobytes().decode("ascii" if is_ascii else "utf-32-le"))
-    if misfits:
-        warn(f"{min(misfits)[-1]}; {counted(len(misfits), 'value')} became asterisks")
-    return "".join(blocks)
+                block.fill(cells, next(values), piece)
+        self._report(block)
+        return sheet.T.tobytes().decode("ascii" if self._is_ascii else "utf-32-le")
+
+    def _report(self, block: "_Block") -> None:
+        if self._strict and (refused := block.misfits + block.cut):
+            row, slot, value = min(refused, key=_position)
+            remedy = "widen the field" + block.other_remedy(value, slot)
+            raise RetroplotError(f"{block.misfit(row, slot, value)}; {remedy}")
+        for cells, noun, fate in (
+            (block.misfits, "value", "became asterisks"),
+            (block.cut, "text", "cut short"),
+            (block.squeezed, "value", "rounded further to fit"),
+        ):
+            if cells:
+                row, slot, value = min(cells, key=_position)
+                remedy = block.other_remedy(value, slot, ", but would with")
+                first = block.misfit(row, slot, value) + remedy
+                self.tally.add(f"{first};", noun, fate, len(cells))
+        if block.rounded:
+            row, slot, value = min(block.rounded, key=_position)
+            text = (self._rules.write(value, slot, "") or "").strip()
+            first = f"{block.place(row, slot)}: {value!r} became {text} in {slot.field};"
+            fate = f"lost digits that would fit with {_OPTION}"
+            self.tally.add(first, "value", fate, block.rounded_count)
+
+
+#: A value, after its row in the block and its field.
+_Cell = tuple[int, Slot, object]
+
+
+def _position(cell: _Cell) -> tuple[int, int, int]:
+    return cell[0], cell[1].record, cell[1].start
 
 
 def _width(piece: Slot | str) -> int:
@@ -93,120 +147,96 @@ def _codes(texts: list[str], width: int) -> NDArray[np.uint32]:
     return codes.reshape(len(texts), width).T
 
 
-@dataclass(frozen=True)
-class _ColumnWriter:
+def _finite(value: object) -> float:
+    """A value as a float, or NaN if it is no finite number."""
+    try:
+        number = float(value) if isinstance(value, float | Real) else math.nan
+    except OverflowError:
+        return math.nan
+    return number if math.isfinite(number) else math.nan
+
+
+def _floats(values: Column) -> Floats:
+    if values.dtype.kind in "iuf":
+        return values.astype(np.float64)
+    return np.array([_finite(value) for value in values.tolist()], float)
+
+
+@dataclass
+class _Block:
+    """Fills the fields of some rows, and notes the values that did not go in whole."""
+
     rules: Rules
-    strict: bool
+    keep_digits: bool | None
     row_name: Callable[[int], str]
+    misfits: list[_Cell] = field(default_factory=list)
+    cut: list[_Cell] = field(default_factory=list)
+    #: Too wide for the usual spelling, and not exact in any other.
+    squeezed: list[_Cell] = field(default_factory=list)
+    #: Each field's first value that lost digits for which there was room.
+    rounded: list[_Cell] = field(default_factory=list)
+    rounded_count: int = 0
 
-    def fill(
-        self, cells: Column, values: Column, first_row: int, slot: Slot
-    ) -> list[tuple[int, int, str]]:
-        """Fill one field's card columns, and describe each value that does not fit."""
-        width = slot.field.width
-        rows = np.flatnonzero(_write_numbers(cells, values, slot, self.rules.dialect))
-        texts, misfits = [], []
-        for row, value in zip((rows + first_row).tolist(), values[rows].tolist(), strict=True):
-            place = f"{self.row_name(row)}, columns {slot.start + 1}-{slot.end}"
-            text = " " * width if value is None else self.rules.write(value, slot, place)
-            if text is not None and ("\n" in text or "\r" in text):
-                raise RetroplotError(f"{place}: a card cannot hold the line break in {value!r}")
-            is_cut = self.strict and isinstance(value, str) and len(value.rstrip()) > width
-            if text is None or is_cut:
-                misfits.append((row, slot.start, f"{place}: {value!r} does not fit {slot.field}"))
-            texts.append("*" * width if text is None else text)
-        cells[:, rows] = _codes(texts, width)
-        return misfits
+    def place(self, row: int, slot: Slot) -> str:
+        return f"{self.row_name(row)}, columns {slot.start + 1}-{slot.end}"
 
+    def misfit(self, row: int, slot: Slot, value: object) -> str:
+        return f"{self.place(row, slot)}: {value!r} does not fit {slot.field}"
 
-def _write_numbers(cells: Column, values: Column, slot: Slot, dialect: str) -> Bools:
-    """Write the numbers that array code can, and say which are left."""
-    field, decimals, kind = slot.field, slot.field.digits or 0, values.dtype.kind
-    if kind in "iuf" and field.width <= 60 and decimals < _MOST_DIGITS - 1:
-        numbers = values.astype(np.float64)
-        with np.errstate(all="ignore"):  # NaN and infinity come out unsure
-            if field.code == "I" and field.digits is None:
-                return _integers(cells, numbers, slot)
-            if field.code == "F" and 0 <= decimals + slot.scale <= 22:
-                return _fixed(cells, numbers, slot, dialect)
-            if field.code in "ED" and decimals and slot.scale in (0, 1) and not field.exponent:
-                return _exponential(cells, numbers, slot, dialect)
-    return np.ones(len(values), bool)
+    def other_remedy(self, value: object, slot: Slot, lead: str = ", or use") -> str:
+        number = _finite(value)
+        if self.keep_digits is not False or not slot.field.is_real or math.isnan(number):
+            return ""
+        return f"{lead} {_OPTION}" if nearest_text(number, slot, self.rules.dialect) else ""
 
+    def fill(self, cells: Column, column: Column, slot: Slot) -> None:
+        """Fill one field's card columns."""
+        values, gaps = np.asarray(column), gaps_in(column, slot.field)
+        if slot.field.code == "A" and not gaps.any() and _write_texts(cells, values):
+            return
+        is_left = write_numbers(cells, values, slot, self.rules.dialect)
+        if slot.field.is_real and self.keep_digits:
+            is_left |= ~surely_exact(_floats(values), slot)
+        rows, known = np.flatnonzero(is_left & ~gaps), len(self.misfits)
+        pairs = zip(rows.tolist(), values[rows].tolist(), strict=True)
+        cells[:, rows] = _codes([self._text(*pair, slot) for pair in pairs], slot.field.width)
+        cells[:, gaps] = _BLANK
+        if slot.field.is_real and self.keep_digits is False:
+            is_written = ~gaps
+            is_written[[row for row, *_ in self.misfits[known:]]] = False
+            self._note_rounding(_floats(values), is_written, slot)
 
-def _rounded(scaled: Floats) -> tuple[Ints, Bools]:
-    """Round to whole units, unsure where the error of scaling could tip the result."""
-    units = np.rint(scaled)
-    sure = (0.5 - np.abs(scaled - units) > scaled * 1e-15) & (scaled < 10.0**_MOST_DIGITS)
-    return np.where(sure, units, 0).astype(np.int64), ~sure
+    def _text(self, row: int, value: object, slot: Slot) -> str:
+        place, width, dialect = self.place(row, slot), slot.field.width, self.rules.dialect
+        text = self.rules.write(value, slot, place)
+        if self.keep_digits and slot.field.is_real and not math.isnan(number := _finite(value)):
+            usual, text = text, nearest_text(number, slot, dialect)
+            if text and usual is None and reading_error(text, number, slot, dialect):
+                self.squeezed.append((row, slot, value))
+        if text is None:
+            self.misfits.append((row, slot, value))
+            return "*" * width
+        if "\n" in text or "\r" in text:
+            raise RetroplotError(f"{place}: a card cannot hold the line break in {value!r}")
+        if isinstance(value, str):
+            left_out = value[:-width] if slot.field.code == "R" else value[width:]
+            if left_out.strip():
+                self.cut.append((row, slot, value))
+        return text
 
-
-def _integers(cells: Column, numbers: Floats, slot: Slot) -> Bools:
-    units, unsure = _rounded(np.abs(numbers))
-    too_wide = _signed_digits(cells, units, numbers < 0, slot, needs_zero=True)
-    unsure |= too_wide | (units != np.abs(numbers))
-    return unsure
-
-
-def _fixed(cells: Column, numbers: Floats, slot: Slot, dialect: str) -> Bools:
-    decimals = slot.field.digits or 0
-    units, unsure = _rounded(np.abs(numbers) * float(10 ** (decimals + slot.scale)))
-    negative = np.signbit(numbers) & ((units > 0) | (dialect == "cdc"))
-    zero = (numbers == 0) | (dialect == "f77" or decimals == 0)
-    return unsure | _decimal(cells, units, negative, slot, zero)
-
-
-def _exponential(cells: Column, numbers: Floats, slot: Slot, dialect: str) -> Bools:
-    significant = (slot.field.digits or 0) + slot.scale
-    sizes = np.abs(numbers)
-    power = np.where(sizes > 0, np.floor(np.log10(sizes)) + 1, slot.scale)
-    in_range = np.abs(power) < 99
-    power = np.where(in_range, power, 0).astype(np.int64)
-    tens = np.array([float(f"1e{significant - p}") for p in range(-99, 100)])
-    scaled = sizes * tens[power + 99]
-    units, unsure = _rounded(scaled)
-    # Next to a power of ten the logarithm may be off by one, or rounding may carry.
-    normal = (scaled >= 10 ** (significant - 1)) & (units < 10**significant)
-    unsure |= ~in_range | ~(normal | ((sizes == 0) & (dialect == "f77")))
-    if len(cells) < 6:
-        return np.ones(len(numbers), bool)
-    power -= slot.scale
-    cells[-4] = ord(slot.field.code)
-    cells[-3] = np.where(power < 0, ord("-"), ord("+"))
-    _digits(cells[-2:], np.abs(power))
-    zero = dialect == "f77" or slot.scale > 0
-    return unsure | _decimal(cells[:-4], units, numbers < 0, slot, zero)
+    def _note_rounding(self, numbers: Floats, is_written: Bools, slot: Slot) -> None:
+        numbers = np.where(is_written, numbers, 0)
+        rows = np.flatnonzero(needlessly_rounded(numbers, slot, self.rules.dialect))
+        if len(rows):
+            self.rounded.append((int(rows[0]), slot, float(numbers[rows[0]])))
+            self.rounded_count += len(rows)
 
 
-def _decimal(cells: Column, units: Ints, negative: Bools, slot: Slot, zero: Bools | bool) -> Bools:
-    """Write units of the last decimal place, with the point; say which are too wide."""
-    point = len(cells) - (slot.field.digits or 0) - 1
-    if point < 1:
-        return np.ones(len(units), bool)
-    whole = _digits(cells[point + 1 :], units)
-    cells[point] = ord(".")
-    return _signed_digits(cells[:point], whole, negative, slot, zero)
-
-
-def _digits(cells: Column, numbers: Ints) -> Ints:
-    """Write the last digits of numbers, and give what is left of them."""
-    for row in cells[::-1]:
-        rest = numbers // 10
-        row[:] = (numbers - rest * 10).astype(np.uint8) + _ZERO
-        numbers = rest
-    return numbers
-
-
-def _signed_digits(
-    cells: Column, numbers: Ints, negative: Bools, slot: Slot, needs_zero: Bools | bool
-) -> Bools:
-    """Write whole numbers to the right, each after its sign; say which are too wide."""
-    sign: Bytes = np.where(negative, np.uint8(ord("-")), ord("+") if slot.plus_sign else _BLANK)
-    shown = (numbers > 0) | needs_zero
-    for row in cells[::-1]:
-        numbers = _digits(row[np.newaxis], numbers)
-        row[:] = np.where(shown, row, sign)
-        sign = np.where(shown, sign, _BLANK)
-        shown = numbers > 0
-    too_wide: Bools = shown | (sign != _BLANK)
-    return too_wide
+def _write_texts(cells: Column, values: Column) -> bool:
+    """Write a column of text at once, if all of it fits."""
+    texts, width = values.tolist(), len(cells)
+    if set(map(type, texts)) != {str} or max(map(len, texts)) > width:
+        return False
+    codes = _codes([text.rjust(width) for text in texts], width)
+    cells[:] = codes
+    return not ((codes == ord("\n")) | (codes == ord("\r"))).any()
