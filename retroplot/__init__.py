@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from retroplot import legacy
     from retroplot.cards.format.format import Format
+    from retroplot.cards.layouts.layout import Layout
     from retroplot.contours.tracing import trace
     from retroplot.devices.calcomp import CalComp
     from retroplot.devices.microfilm import Microfilm
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from retroplot.surfaces.mclain import McLain
     from retroplot.surfaces.radial import Radial
     from retroplot.surfaces.windows import Spline
+    from retroplot.tables.dataframe import to_dataframe
 
 __all__ = [
     "Akima",
@@ -33,6 +35,7 @@ __all__ = [
     "IncrementalPlotter",
     "Job",
     "Lawson",
+    "Layout",
     "McLain",
     "Microfilm",
     "ProgramError",
@@ -47,6 +50,7 @@ __all__ = [
     "run",
     "run_fortran",
     "surface_view",
+    "to_dataframe",
     "trace",
 ]
 
@@ -55,6 +59,8 @@ _HOMES = {
     "Akima": "surfaces.akima",
     "CalComp": "devices.calcomp",
     "Format": "cards.format.format",
+    "Layout": "cards.layouts.layout",
+    "to_dataframe": "tables.dataframe",
     "Frame": "drawing.frame",
     "Grid": "grid",
     "IncrementalPlotter": "devices.plotter",

@@ -16,7 +16,7 @@ _COMMANDS = {
     "fortran": "fortran",
     "explain": "decks",
     "read": "tables",
-    "punch": "tables",
+    "punch": "punch",
     "grid": "maps",
     "contour": "maps",
     "view": "maps",

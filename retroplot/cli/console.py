@@ -14,7 +14,7 @@ import click
 from retroplot.errors import RetroplotError, RetroplotWarning, printable
 from retroplot.files.ownership import protect_inputs, same_file
 from retroplot.files.reading import PathLike
-from retroplot.files.writing import write_file
+from retroplot.files.writing import Content, write_file
 from retroplot.progress import watched_by
 
 INTERRUPTED = 130
@@ -58,7 +58,7 @@ def complain(error: object) -> None:
     say(f"error: {error}", err=True)
 
 
-def deliver(content: bytes, output: PathLike | None, *inputs: PathLike | None) -> None:
+def deliver(content: Content, output: PathLike | None, *inputs: PathLike | None) -> None:
     """Write to a file that is none of the inputs, or else to standard output."""
     if output is not None and os.fspath(output) != "-":
         protect_inputs(output, filter(None, inputs))
@@ -66,10 +66,11 @@ def deliver(content: bytes, output: PathLike | None, *inputs: PathLike | None) -
         if not same_file(output, "/dev/stdout"):
             say(f"wrote {output}")
         return
-    _progress.clear()
-    unwritten = memoryview(content)
-    while unwritten:  # a pipe that closes midway takes only part, and fails on the next write
-        unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
+    for block in [content] if isinstance(content, bytes) else content:
+        _progress.clear()
+        unwritten = memoryview(block)
+        while unwritten:  # a pipe that closes midway takes only part, and fails on the next write
+            unwritten = unwritten[sys.stdout.buffer.write(unwritten) :]
     sys.stdout.buffer.flush()
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from retroplot.cards.format.fields import Fields, load_fields
+from retroplot.cards.format.fields import load_fields
 from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import DIALECTS, Row, Rules
@@ -143,7 +143,8 @@ def explain(
     if fields is not None:
         table = load_fields(fields, name_of(deck))
         specification, meanings = table.specification, table.meanings
-        names, marks = names or table.names, marks | _renamed(table, names)
+        names = names or table.names
+        marks |= table.missing.renamed(dict(zip(table.names, names, strict=False)))
         records = replace(records, skip=records.skip or table.skip)
     if specification is not None:
         rules = Rules(dialect or "f77", blanks, overpunch)
@@ -164,12 +165,6 @@ def explain(
         chosen, cards = running.find_job(job, program, records.section, records.keypunch)
         with _explained(cards) as reading:
             chosen.read(reading, Settings(blanks or "zero", overpunch=overpunch))
-
-
-def _renamed(table: Fields, names: Sequence[str] | None) -> Missing:
-    """A column table's missing marks, under the names that the user gave its fields."""
-    new = dict(zip(table.names, names or (), strict=False))
-    return Missing({new.get(name, name): marks for name, marks in table.missing.by_name.items()})
 
 
 @contextmanager

@@ -82,6 +82,33 @@ decimal = click.option(
 skip = click.option(
     "--skip", type=click.IntRange(0), default=0, metavar="N", help="Pass over the first N lines."
 )
+record_choice = together(
+    skip,
+    click.option("--match", metavar="REGEX", help="Read only the records in which this is found."),
+    click.option("--until", metavar="REGEX", help="Stop before the first record that has this."),
+    click.option("--rows", type=click.IntRange(0), metavar="N", help="Stop after N rows."),
+    click.option(
+        "--record-length",
+        type=click.IntRange(1),
+        metavar="N",
+        help="The bytes in each record of a file with no line ends. [default: 80]",
+    ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="Such as latin-1, cp500, or utf-8-bytes for UTF-8 padded by bytes. "
+        "[default: told from the file]",
+    ),
+)
+missing = click.option(
+    "--missing",
+    multiple=True,
+    metavar="MARKS",
+    help="What marks a missing value, in any field or in a named one: blank,-9999,depth=---",
+)
+fields = click.option(
+    "--fields", metavar="FILE", help="A manual's table of columns, or a CDS ReadMe."
+)
 card_reading = together(
     click.option(
         "--blanks",

@@ -1,17 +1,13 @@
 """`punch`."""
 
-from collections.abc import Iterable, Iterator
-
 import click
 
-from retroplot import limits
 from retroplot.cards.format.fields import load_fields
 from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import Rules
-from retroplot.cards.media.forms import MEDIA, encode_cards, medium_named_by
+from retroplot.cards.media.forms import MEDIA, encode_blocks, medium_named_by
 from retroplot.cli import options
 from retroplot.cli.console import deliver
-from retroplot.errors import RetroplotError
 from retroplot.tables.punching import punch_table
 
 
@@ -48,19 +44,4 @@ def punch(
         raise click.UsageError("give either --format or --fields")
     descriptors = compile_format(specification, dialect)
     blocks = punch_table(table, descriptors, Rules(dialect), decimal, keep_digits)
-    deliver(_encoded(blocks, medium or medium_named_by(output or "")), output, table, fields)
-
-
-def _encoded(blocks: Iterable[str], medium: str) -> Iterator[bytes]:
-    if medium == "text":
-        yield from (block.encode() for block in blocks)
-        return
-    gathered, cards = [], 0
-    for block in blocks:
-        gathered.append(block)
-        if (cards := cards + block.count("\n")) > limits.PUNCHED_CARDS:
-            raise RetroplotError(
-                f"the deck is past the limit of {limits.PUNCHED_CARDS:,} cards in {medium} form; "
-                "text form has no limit"
-            )
-    yield encode_cards("".join(gathered), medium)
+    deliver(encode_blocks(blocks, medium or medium_named_by(output or "")), output, table, fields)

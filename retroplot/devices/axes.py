@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from retroplot import limits
 from retroplot.arrays import Floats
 from retroplot.cards.format.descriptors import Field
-from retroplot.cards.format.format import Format, compile_format
+from retroplot.cards.format.format import Format
+from retroplot.cards.format.pasting import compile_format
 from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale
@@ -36,7 +37,7 @@ class Numbering:
         """Each value as the FORMAT writes it, rounded if its field takes whole numbers."""
         items = compile_format(self.specification, "cdc").items
         field = next((item for item in items if isinstance(item, Field)), None)
-        is_whole = field is not None and field.code in "IOZ"
+        is_whole = field is not None and field.code in ("I", "O", "Z", "B")
         fmt = Format(self.specification, "cdc")
         return [fmt.write([round(value) if is_whole else value])[0] for value in values.tolist()]
 

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,10 +13,13 @@ from retroplot import limits
 from retroplot.errors import RetroplotError
 from retroplot.files.packing import unpacked, unpacking_errors
 from retroplot.files.text import decode_text
+from retroplot.progress import report
 
 PathLike = str | os.PathLike[str]
 #: A path, `-` for standard input, or a file that is open for reading, as bytes or as text.
 Input = PathLike | IO[Any]
+#: A path, or a file that is open for writing.
+Output = PathLike | IO[Any]
 
 _BLOCK = 1 << 24
 
@@ -96,20 +99,40 @@ def opened(source: Input) -> Iterator[IO[bytes]]:
             raise RetroplotError(f"cannot read {name}: {reason}") from None
 
 
-def read_bytes(source: Input) -> bytes:
-    too_large = RetroplotError(
-        f"{name_of(source)} is past the limit of {limits.FILE_BYTES:,} bytes; split it"
-    )
-    blocks, size = [], 0
+def blocks_of(source: Input, size: int = _BLOCK, task: str | None = "reading") -> Iterator[bytes]:
+    """An input's bytes, with no limit on how many. Progress is reported under `task`."""
     with opened(source) as stream:
-        is_named = is_path(source) and source != "-"
-        if is_named and Path(name_of(source)).stat().st_size > limits.FILE_BYTES:
-            raise too_large
-        while block := stream.read(_BLOCK):
-            blocks.append(block)
-            if (size := size + len(block)) > limits.FILE_BYTES:
-                raise too_large
-    return b"".join(blocks)
+        while block := stream.read(size):
+            yield block
+            with suppress(OSError, ZeroDivisionError, AttributeError):  # a pipe has no size
+                done = os.lseek(stream.fileno(), 0, os.SEEK_CUR)
+                if task:
+                    report(task, done / os.fstat(stream.fileno()).st_size)
+
+
+def joined(blocks: Iterable[bytes], name: str) -> bytes:
+    kept, size = [], 0
+    for block in blocks:
+        kept.append(block)
+        if (size := size + len(block)) > limits.FILE_BYTES:
+            raise too_large(name)
+    return b"".join(kept)
+
+
+def read_bytes(source: Input) -> bytes:
+    name = name_of(source)
+    with suppress(OSError):  # opening it will say what is wrong
+        if is_path(source) and Path(name).stat().st_size > limits.FILE_BYTES:
+            raise too_large(name)
+    return joined(blocks_of(source), name)
+
+
+def too_large(name: str) -> RetroplotError:
+    return RetroplotError(f"{name} is past the limit of {limits.FILE_BYTES:,} bytes; split it")
+
+
+def line_too_long(name: str) -> RetroplotError:
+    return RetroplotError(f"{name} has a line past the limit of {limits.RECORD_COLUMNS:,} columns")
 
 
 def read_text(source: Input) -> str:

@@ -1,5 +1,6 @@
 """Writes that succeed wholly or not at all. ownership.py decides what they may replace."""
 
+import io
 import os
 import secrets
 import shutil
@@ -8,14 +9,26 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from retroplot.errors import RetroplotError
-from retroplot.files.reading import PathLike
+from retroplot.files.reading import Output, PathLike
+
+#: A file's bytes, whole or in blocks.
+Content = bytes | Iterable[bytes]
 
 
-def write_file(path: PathLike, content: bytes) -> None:
-    write_files([(path, content)])
+def write_file(path: Output, content: Content) -> None:
+    if isinstance(path, str | os.PathLike):
+        write_files([(path, content)])
+        return
+    if not hasattr(path, "write"):
+        raise RetroplotError(f"expected a path or an open file; found {type(path).__name__}")
+    whole = content if isinstance(content, bytes) else b"".join(content)
+    try:
+        path.write(whole.decode() if isinstance(path, io.TextIOBase) else whole)
+    except UnicodeDecodeError:
+        raise RetroplotError("this is not text, so its file must be opened with 'wb'") from None
 
 
-def write_files(contents: Iterable[tuple[PathLike, bytes]]) -> None:
+def write_files(contents: Iterable[tuple[PathLike, Content]]) -> None:
     """Write files that a user has named, following links. A device or a pipe is written last."""
     named = [(Path(path), content) for path, content in contents]
     streams = [(path, content) for path, content in named if _is_stream(path)]
@@ -26,12 +39,12 @@ def write_files(contents: Iterable[tuple[PathLike, bytes]]) -> None:
     )
     for path, content in streams:
         try:
-            path.write_bytes(content)
+            _write(path, content)
         except OSError as error:
             raise RetroplotError(f"cannot write {path}: {error.strerror}") from None
 
 
-def replace_files(changes: Iterable[tuple[Path, bytes | None]]) -> None:
+def replace_files(changes: Iterable[tuple[Path, Content | None]]) -> None:
     """Write files, and remove those whose content is None: all of it, or on any failure none.
 
     Each is staged beside its target, so that it gets that folder's ordinary permissions.
@@ -52,6 +65,14 @@ def replace_files(changes: Iterable[tuple[Path, bytes | None]]) -> None:
         _discard(old)
 
 
+def _write(path: Path, content: Content) -> None:
+    if isinstance(content, bytes):
+        path.write_bytes(content)
+        return
+    with path.open("wb") as file:
+        file.writelines(content)
+
+
 def _is_stream(path: Path) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)  # noqa: PTH110, PTH113 (never raise)
 
@@ -60,14 +81,14 @@ def _beside(target: Path) -> Path:
     return target.with_name(f".retroplot-{secrets.token_hex(8)}")
 
 
-def _staged(target: Path, content: bytes, undo: ExitStack) -> Path:
+def _staged(target: Path, content: Content, undo: ExitStack) -> Path:
     for folder in reversed(target.parents):
         if not folder.is_dir():
             folder.mkdir(exist_ok=True)
             undo.callback(_remove_if_empty, folder)
     new = _beside(target)
     undo.callback(_discard, new)
-    new.write_bytes(content)
+    _write(new, content)
     return new
 
 

@@ -10,10 +10,11 @@ from retroplot.errors import RetroplotError, counted, warn
 from retroplot.grid import Grid, check_size
 from retroplot.maps.survey import Axes, Size
 from retroplot.maps.terrain import Terrain
+from retroplot.tables.csv_writing import table_csv
 from retroplot.tables.esri import grid_esri
 from retroplot.tables.points import PointFile
 from retroplot.tables.surfer import grid_surfer
-from retroplot.tables.writing import arrays_npz, grid_csv, table_csv
+from retroplot.tables.writing import arrays_npz, grid_csv
 
 GRID_WRITERS: dict[str, Callable[[Grid], bytes]] = {
     "csv": grid_csv,

@@ -4,7 +4,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Ints
-from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import Rules
 from retroplot.cards.format.table_writing import write_table
 from retroplot.cards.layouts.reading import Reading, Record

@@ -1,17 +1,20 @@
 """Points on cards, read by a FORMAT that is given, or that stands on a card before them."""
 
 import re
+from typing import Any
 
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
-from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.missing import Missing
+from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import Row, Rules
-from retroplot.cards.format.table_reading import read_table
+from retroplot.cards.format.table_reading import TableReader, structured
 from retroplot.cards.layouts.interpreter import punched_format
 from retroplot.cards.layouts.reading import Entry, Reading
 from retroplot.cards.media.deck import FORMAT_026, Deck, choose_section, is_blank, split_sections
 from retroplot.cards.media.forms import CARD_COLUMNS
+from retroplot.cards.media.lines import longest
 from retroplot.errors import RetroplotError
 from retroplot.tables.columns import choose_columns
 from retroplot.tables.source import Source
@@ -47,7 +50,7 @@ class Cards:
     def points(self, count: int) -> tuple[Floats, Ints]:
         """The first `count` of x, y and z, and the card that each point begins on."""
         rules, deck = Rules(self._options.dialect), self._deck
-        shape = Row.of(self._descriptors, rules)
+        shape = Row.of(self._descriptors, rules, longest(deck.cards))
         if shape.cards == 1:
             kept = [index for index, card in enumerate(deck.cards) if not is_blank(card)]
             deck = Deck(deck.name, [deck.cards[i] for i in kept], [deck.numbers[i] for i in kept])
@@ -57,10 +60,9 @@ class Cards:
         used = choose_columns(deck.name, [""] * len(fields), numeric, self._options.columns, count)
         if not all(fields[column].is_decimal for column in used):
             raise RetroplotError(f"{deck.name}: x, y and z need I, F, E, D or G fields")
-        table = read_table(deck, self._descriptors, rules)
-        values = np.array([table[f"f{column + 1}"] for column in used], float) + 0.0
-        if count == 3:
-            slot = shape.slots[used[2]]
-            cards = deck.cards[slot.record :: shape.cards][: len(table)]
-            values[2, [not slot.cut(card).strip() for card in cards]] = np.nan
+        # A blank height is no height, but a blank coordinate is 0.
+        reader = TableReader(self._descriptors, rules, missing=Missing.of("blank"))
+        table: Any = structured(reader.blocks([deck]), is_masked=True)
+        columns = [table[f"f{column + 1}"].astype(float) for column in used]
+        values = np.array(list(map(np.ma.filled, columns, [0, 0, np.nan]))) + 0.0
         return values, np.array(deck.numbers[:: shape.cards][: len(table)])

@@ -118,7 +118,7 @@ class _Cells:
             elif np.isinf(numbers[row]):
                 raise table.fault(row, column, "a finite number")
         if gaps.any():
-            place = f"{table.name}, row {table.lines[gaps.argmax()]}, column {column + 1}:"
+            place = f"{table.name}, row {table.lines[int(gaps.argmax())]}, column {column + 1}:"
             fate = "punched as blanks, which Fortran reads as 0"
             self._tally.add(place, "empty cell", fate, int(gaps.sum()))
         if field.code == "F":

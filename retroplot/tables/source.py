@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import Row, Rules
 from retroplot.cards.media.deck import Deck, decode_deck
 from retroplot.cards.media.forms import CARD_COLUMNS

@@ -62,7 +62,9 @@ def test_026_glyphs_are_mended_with_a_warning(titles_too):
 
 def test_tabs_get_a_warning():
     with pytest.warns(RetroplotWarning, match="tabs"):
-        assert Format("(2I8)").read_table(written(["\t      12"])).tolist() == [(0, 12)]
+        assert Format("(2I8)").read_table(written(["\t      12"]), missing="blank").tolist() == [
+            (None, 12)
+        ]
 
 
 def test_windows_1252():
@@ -103,7 +105,7 @@ def test_every_glyph_and_a_blank_card_survive_punching(medium):
 def test_an_end_of_record_card_in_binary_cuts_a_job():
     control, data = encode_cards("JOB.\n", "binary"), encode_cards(" 7\n", "binary")
     Path("job").write_bytes(control + b"\x70" + bytes(159) + data)
-    assert Format("(I2)").read_table("job").tolist() == [(7,)]
+    assert Format("(I2)").read_table("job", section=2).tolist() == [(7,)]
 
 
 def test_sections_that_are_passed_over_are_mentioned():
@@ -163,6 +165,7 @@ def test_a_cbn_card_that_lacks_its_mark_is_refused():
     ],
     ids=range(9),
 )
+@pytest.mark.filterwarnings("ignore:.*only the last is read")
 def test_simh_marks(data):
     assert pairs(data) == ROWS
 
@@ -186,6 +189,7 @@ def test_holes_may_be_cut_short_within_the_first_card(medium):
         pairs(encode_cards(PAIRS, medium)[:80])
 
 
+@pytest.mark.filterwarnings("ignore:.*looks like records of")
 def test_one_long_line_is_still_a_line():
     algol = "graphstep(1, 0); " * 12
     assert decode_cards(algol.encode(), "") == [algol]

@@ -102,7 +102,7 @@ def test_a_value_that_does_not_fit_is_never_lost_in_silence():
 )
 def test_a_doubtful_number_is_warned_of(specification, card, doubt):
     with pytest.warns(RetroplotWarning, match=f"card 1.*{doubt}"):
-        Format(specification).read_table(written([card]))
+        Format(specification).read_table(written([card]), missing="blank")
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,7 @@ def test_blanks_as_zeros_are_shown_both_ways():
 
 
 def test_blank_cards_count_within_a_table_but_not_after_it():
-    with pytest.warns(RetroplotWarning, match="card 2: a blank card"):
+    with pytest.warns(RetroplotWarning, match="card 2: 1 blank card"):
         assert Format("(I1)").read_table(written(["1", "", "2", "", " "]))["f1"].tolist() == [
             1,
             0,

@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import inspect
+import io
 import pkgutil
 import re
 import shlex
@@ -27,7 +28,7 @@ FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.M | re.S)
 
 def test_docstring_examples(judge):
     judge("gfortran")
-    names = {"retroplot": retroplot, "np": np, "Path": Path}
+    names = {"retroplot": retroplot, "np": np, "Path": Path, "io": io}
     results = [doctest.testmod(importlib.import_module(name), extraglobs=names) for name in MODULES]
     assert (
         sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)

@@ -12,7 +12,7 @@ import pytest
 
 import retroplot
 from retroplot import Format, RetroplotError
-from retroplot.cards.format.format import compile_format
+from retroplot.cards.format.pasting import compile_format
 from retroplot.cards.format.statement import Rules
 from retroplot.cards.layouts.interpreter import interpret
 from retroplot.cards.layouts.parsing import load_layout
@@ -121,7 +121,7 @@ READERS = {
     ),
     "punch": (
         TABLES,
-        lambda _: punch_table("input", compile_format("(2F9.2,I5)", "f77"), Rules(), None),
+        lambda _: [*punch_table("input", compile_format("(2F9.2,I5)", "f77"), Rules(), None)],
     ),
 }
 

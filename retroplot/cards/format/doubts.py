@@ -5,11 +5,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
+import numpy as np
+
+from retroplot.arrays import Bools
 from retroplot.cards.format.cursor import Slot
 from retroplot.cards.format.field_reading import REAL, FieldError, read_field
+from retroplot.cards.format.statement import field_label
 from retroplot.cards.media.deck import LABEL_START, Deck
 from retroplot.errors import warn
 
+_ZEROS, _WITHIN = "blanks read as zeros", "blanks within a number"
+_ACROSS = "a number across a field's edge"
 _SHOWN_OF_A_KIND = 5
 _INNER_BLANK = re.compile(r"[\d.] +[-+.\d]")
 _WORD = re.compile(r"[^ ,;]*")
@@ -20,18 +26,44 @@ class Doubts:
     """Warns of the doubtful fields of one deck, a few of each kind."""
 
     def __init__(self, deck: Deck, blanks_by_default: bool) -> None:
-        self._deck = deck
+        self.deck = deck
         #: A FORMAT that says BZ means it; a dialect that implies it may surprise.
         self._blanks_by_default = blanks_by_default
         self._seen: Counter[str] = Counter()
 
-    @property
-    def has_had_enough(self) -> bool:
-        return any(count > _SHOWN_OF_A_KIND for count in self._seen.values())
+    def sift(self, indices: range, ink: Bools, fields: dict[str, Slot]) -> None:
+        """Find which of many cards may be doubtful, and check those.
+
+        `ink` has a row for each column, and says which cards are punched there.
+        """
+        suspects = {kind: np.zeros(len(indices), bool) for kind in (_ZEROS, _WITHIN, _ACROSS)}
+        for slot in fields.values():
+            own = ink[slot.start : slot.end]
+            if slot.field.is_decimal and (has_gap := (own[:-1] > own[1:]).any(axis=0)).any():
+                if not slot.blanks_are_zeros:
+                    words = (own[1:] > own[:-1]).sum(axis=0, dtype=np.uint16) + own[0]
+                    suspects[_WITHIN] |= words > 1
+                elif self._blanks_by_default:
+                    suspects[_ZEROS] |= has_gap
+        for edge, slot, is_shared in number_edges(fields.values()):
+            if edge:
+                touching = ink[edge - 1] & ink[edge]
+                is_loose = ~ink[slot.start : slot.end].all(axis=0) if is_shared else True
+                suspects[_ACROSS] |= touching & is_loose
+        for kind, is_suspect in suspects.items():
+            for row in np.flatnonzero(is_suspect):
+                if self._seen[kind] > _SHOWN_OF_A_KIND:
+                    break
+                if kind == _ACROSS:
+                    self.check_edges(indices[row], list(fields.values()))
+                    continue
+                for name, slot in fields.items():
+                    if slot.blanks_are_zeros == (kind == _ZEROS):
+                        self.check_field(indices[row], slot, field_label(name, slot))
 
     def check_field(self, index: int, slot: Slot, label: str) -> None:
         """Look at the blanks within one field."""
-        text = slot.cut(self._deck.cards[index])
+        text = slot.cut(self.deck.cards[index])
         if not slot.field.is_decimal or " " not in text.lstrip(" "):
             return
         ignoring, zeroing = _reading(text, slot, False), _reading(text, slot, True)
@@ -45,14 +77,14 @@ class Doubts:
             )
             if _INNER_BLANK.search(text):
                 doubt += ". If these are several numbers, each needs its own columns"
-            self._warn("blanks read as zeros", index, slot.start, slot.end, label, doubt)
+            self._warn(_ZEROS, index, slot.start, slot.end, label, doubt)
         elif not slot.blanks_are_zeros and _INNER_BLANK.search(text):
             doubt = f"{text!r} looks like two numbers, but reads as {ignoring:.12g}"
-            self._warn("blanks within a number", index, slot.start, slot.end, label, doubt)
+            self._warn(_WITHIN, index, slot.start, slot.end, label, doubt)
 
     def check_edges(self, index: int, slots: list[Slot]) -> None:
         """Look for a number that lies across the edge of one of a card's fields."""
-        card = self._deck.cards[index]
+        card = self.deck.cards[index]
         for edge, slot, is_shared in number_edges(slots):
             if not (0 < edge < len(card) and card[edge - 1] != " " and card[edge] != " "):
                 continue
@@ -66,14 +98,14 @@ class Doubts:
                     f"{number} straddles the edge of the {slot.field} field in columns "
                     f"{slot.start + 1}-{slot.end}, so it is not read as one number"
                 )
-                self._warn("a number across a field's edge", index, start, end, "", doubt)
+                self._warn(_ACROSS, index, start, end, "", doubt)
 
     def _warn(self, kind: str, index: int, start: int, end: int, label: str, doubt: str) -> None:
         self._seen[kind] += 1
         if self._seen[kind] <= _SHOWN_OF_A_KIND:
-            warn(self._deck.message(index, start, end - start, label, doubt))
+            warn(self.deck.message(index, start, end - start, label, doubt))
         elif self._seen[kind] == _SHOWN_OF_A_KIND + 1:
-            warn(f"{self._deck.place(index)}: {kind} again; later cases are not shown")
+            warn(f"{self.deck.place(index)}: {kind} again; later cases are not shown")
 
 
 def number_edges(slots: Iterable[Slot]) -> Iterator[tuple[int, Slot, bool]]:

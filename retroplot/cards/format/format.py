@@ -1,28 +1,43 @@
 """`Format`: Fortran's formatted READ and WRITE."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
-from retroplot.cards.format.descriptors import Descriptors, parse_format
 from retroplot.cards.format.field_reading import Value
-from retroplot.cards.format.statement import Row, Rules, read_values, write_values
-from retroplot.cards.format.table_reading import Table, read_table
+from retroplot.cards.format.fields import Fields, load_fields
+from retroplot.cards.format.missing import Missing, MissingLike
+from retroplot.cards.format.pasting import compile_format
+from retroplot.cards.format.statement import Rules, read_records, write_values
+from retroplot.cards.format.table_reading import Columns, Table, TableReader, structured
 from retroplot.cards.format.table_writing import write_table
-from retroplot.cards.grammar import TextError
-from retroplot.cards.media.deck import Deck, load_deck
 from retroplot.cards.media.forms import MEDIA, encode_cards
-from retroplot.cards.media.hollerith import FROM_026
-from retroplot.errors import RetroplotError, check_choice, point_at, warn
-from retroplot.files.reading import PathLike
+from retroplot.cards.media.records import Pattern, Records
+from retroplot.errors import RetroplotError, check_choice
+from retroplot.files.reading import Input, Output, name_of
 from retroplot.files.writing import write_file
 
 
 class Format:
     """A Fortran FORMAT, for reading and writing fixed columns.
 
-    `dialect` is "f77", or "cdc" for the CDC 6400 of 1971. `blanks` ("zero" or "null") overrides
-    the dialect's rule for blanks after a number's first character, and `overpunch` accepts a
-    sign punched over a digit.
+    Parameters
+    ----------
+    specification : str
+        Such as "(I5,2F8.2)". It may be pasted from source code, with its label and keyword.
+    dialect : {"f77", "cdc"}, default "f77"
+        Whose rules to follow: gfortran's, or those of the CDC 6400 of 1971.
+    blanks : {"zero", "null"}, optional
+        Whether blanks after a number's first character are zeros. By default the dialect decides.
+    overpunch : bool, default False
+        Accept a sign punched over a digit.
 
+    References
+    ----------
+    ANSI X3.9-1978, section 13.
+
+    Examples
+    --------
     >>> Format("(I3,2F8.2)").read([" 12    1234    -5.5"], 3)
     [12, 12.34, -5.5]
     >>> Format("(*Z=*,E11.5)", dialect="cdc").write([32])
@@ -42,27 +57,69 @@ class Format:
             raise TypeError('a FORMAT is a string, such as "(I5,2F8.2)"')
         self._specification = specification
         self._descriptors = compile_format(specification, dialect)
+        self._fields: Fields | None = None
+
+    @classmethod
+    def from_fields(cls, table: Input, data: Input = "", **rules: Any) -> "Format":
+        """Make a FORMAT from a manual's table of columns, or from a CDS ReadMe.
+
+        `read_table` then uses the table's names and its marks for missing values.
+
+        Parameters
+        ----------
+        table : path or open file
+            The table of columns.
+        data : path, optional
+            The file to be read. It is needed if the ReadMe describes several files, or if the
+            table stands at the top of the data.
+        **rules
+            `dialect`, `blanks` and `overpunch`, as for `Format`.
+
+        Examples
+        --------
+        >>> fields = io.StringIO("1- 4 A4 --- Star Name\\n5- 9 F5.2 mag V ? Brightness")
+        >>> stars = Format.from_fields(fields).read_table(io.StringIO("Vega 0.03\\nMira\\n"))
+        >>> stars["V"].tolist()
+        [0.03, None]
+        """
+        fields = load_fields(table, name_of(data))
+        made = cls(fields.specification, **rules)
+        made._fields = fields
+        return made
 
     def __repr__(self) -> str:
         return f"Format({self._specification!r}, dialect={self._rules.dialect!r})"
 
     def read(self, records: str | Iterable[str], count: int | None = None) -> list[Value]:
-        """Read `count` values as one READ would; by default, one for each field.
+        """Read values as one READ would.
 
+        Parameters
+        ----------
+        records : str, list of str or open file
+            The lines. An open file gives up only those that this READ takes.
+        count : int, optional
+            How many values to read. By default there is one for each field.
+
+        Examples
+        --------
         >>> Format("(2I2)").read([" 1 2", " 3"], 3)
         [1, 2, 3]
         """
         lines = records.removesuffix("\n").split("\n") if isinstance(records, str) else records
-        deck = Deck.of([line.rstrip("\r\n") for line in lines])
-        if count is None:
-            count = len(Row.of(self._descriptors, self._rules).slots)
-        elif count < 0:
+        if count is not None and count < 0:
             raise RetroplotError(f"count must be 0 or more; found {count}")
-        return read_values(self._descriptors, self._rules, deck, count)
+        return read_records(self._descriptors, self._rules, lines, count)
 
     def write(self, values: Iterable[object] = ()) -> list[str]:
-        """Give the records of one WRITE. A value too wide for its field becomes asterisks.
+        """Give the records of one WRITE.
 
+        Parameters
+        ----------
+        values : iterable
+            Numbers, text and truth values. One that is too wide for its field becomes asterisks.
+
+        Examples
+        --------
         >>> Format("(2F5.1)").write([1.25, -3, 1000])
         ['  1.2 -3.0', '*****']
         """
@@ -70,53 +127,118 @@ class Format:
 
     def read_table(
         self,
-        path: PathLike,
+        path: Input,
         *,
         names: Sequence[str] | None = None,
+        missing: MissingLike = None,
         skip: int = 0,
+        match: Pattern | None = None,
+        until: Pattern | None = None,
+        rows: int | None = None,
         section: int | None = None,
         keypunch: str = "029",
+        record_length: int | None = None,
+        encoding: str | None = None,
     ) -> Table:
-        """Read a file in any medium into a structured array, a row to each pass of the FORMAT.
+        """Read a file into a structured array, a row to each pass of the FORMAT.
 
-        The columns are `f1`, `f2`... unless named. `skip` passes over the first cards.
+        Parameters
+        ----------
+        path : path or open file
+            Text or cards in any medium, which may be compressed.
+        names : list of str, optional
+            The columns' names. By default they are `f1`, `f2` and so on.
+        missing : str, number, list or dict, optional
+            What marks a missing value: "blank", numbers and words, or a dict of those by name.
+            With it, the array is masked. Without it, a blank number is 0.
+        skip : int, default 0
+            Pass over this many lines first.
+        match : regular expression, optional
+            Read only the records in which this is found.
+        until : regular expression, optional
+            Stop before the first record in which this is found.
+        rows : int, optional
+            Stop after this many rows.
+        section : int, optional
+            Which section of a job to read, from 1. By default it is the last.
+        keypunch : {"029", "026"}, default "029"
+            "026" reads the glyphs % < # & @ as ( ) = + '.
+        record_length : int, optional
+            The bytes in each record of a file that has no line ends. By default there are 80.
+        encoding : str, optional
+            Any that Python knows, or "utf-8-bytes" if columns are counted in bytes of UTF-8.
+            By default it is told from the file.
 
+        Examples
+        --------
         >>> table = Format("(3F6.2)").read_table("decks/akima-table-1.deck", skip=1)
         >>> len(table), table[0].tolist()
         (50, (11.16, 1.24, 22.15))
         """
-        if skip < 0:
-            raise RetroplotError(f"skip must be 0 or more; found {skip}")
-        width = Row.of(self._descriptors, self._rules).width
-        deck = load_deck(path, section, keypunch, width)[skip:]
-        return read_table(deck, self._descriptors, self._rules, names)
+        records = Records(skip, section, keypunch, match, until, rows, record_length, encoding)
+        is_masked = missing is not None or bool(self._fields and self._fields.missing)
+        return structured(self.read_blocks(path, names, missing, **vars(records)), is_masked)
+
+    def read_blocks(
+        self,
+        path: Input,
+        names: Sequence[str] | None = None,
+        missing: MissingLike = None,
+        **choice: Any,
+    ) -> Iterator[Columns]:
+        """Read a file of any size some rows at a time, as dicts of arrays by the columns' names.
+
+        Parameters
+        ----------
+        path, names, missing, **choice
+            As for `read_table`.
+
+        Examples
+        --------
+        >>> blocks = Format("(3F6.2)").read_blocks("decks/akima-table-1.deck", "x,y,z", skip=1)
+        >>> max(block["z"].max() for block in blocks).item()
+        61.77
+        """
+        records, marks = Records(**choice), Missing.of(missing)
+        if fields := self._fields:
+            names = names.split(",") if isinstance(names, str) else names or fields.names
+            marks |= fields.missing.renamed(dict(zip(fields.names, names, strict=False)))
+            records = replace(records, skip=records.skip or fields.skip)
+        reader = TableReader(self._descriptors, self._rules, names, marks)
+        row = reader.row
+        return reader.blocks(records.blocks(path, row.width, row.cards, reader.misfits))
 
     def write_table(
-        self, path: PathLike, table: object, *, medium: str = "text", strict: bool = False
+        self,
+        path: Output,
+        table: object,
+        *,
+        medium: str = "text",
+        strict: bool = False,
+        keep_digits: bool = False,
     ) -> None:
-        """Write a structured array, a 2-D array, a list of rows, or columns by name.
+        """Write a table as cards, a row to each pass of the FORMAT.
 
-        A value that does not fit becomes asterisks, with a warning; if `strict`, it is an error.
+        Parameters
+        ----------
+        path : path or open file
+            Where to write.
+        table : structured array, 2-D array, list of rows, dict of columns or DataFrame
+            A cell that is masked, None or NA leaves its field blank.
+        medium : {"text", "ascii", "ebcdic", "binary", "cbn", "h80"}, default "text"
+            The form of the file.
+        strict : bool, default False
+            Refuse a value that does not fit. By default it becomes asterisks, with a warning.
+        keep_digits : bool, default False
+            Write each real with as many digits as its field will hold.
 
+        Examples
+        --------
         >>> Format("(I2,F6.1)").write_table("pairs.deck", [(1, 2.5), (2, -10)])
         >>> print(Path("pairs.deck").read_text(), end="")
          1   2.5
          2 -10.0
         """
         check_choice("medium", medium, MEDIA)
-        text = write_table(table, self._descriptors, self._rules, strict)
+        text = write_table(table, self._descriptors, self._rules, strict, keep_digits=keep_digits)
         write_file(path, encode_cards(text, medium))
-
-
-def compile_format(specification: str, dialect: str) -> Descriptors:
-    """Parse a FORMAT that a user typed."""
-    if specification.lstrip().startswith("%"):
-        shown, specification = specification.strip(), specification.translate(FROM_026)
-        warn(f"{shown!r} shows the glyphs of an 026 keypunch; read as {specification.strip()}")
-    try:
-        return parse_format(specification, dialect)
-    except TextError as fault:
-        raise RetroplotError(
-            f"bad FORMAT at column {fault.index + 1}: {fault.reason}"
-            + point_at(specification, fault.index)
-        ) from None

@@ -4,8 +4,9 @@ The array code takes only the cells that it can settle exactly. It hands the res
 included, to the plain path, so both give the same bits and the same errors.
 """
 
+import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,69 +15,198 @@ from numpy.typing import NDArray
 from retroplot.arrays import Bools, Bytes, chunks
 from retroplot.cards.format.cursor import Slot
 from retroplot.cards.format.descriptors import Descriptors
-from retroplot.cards.format.doubts import Doubts, number_edges
+from retroplot.cards.format.doubts import Doubts
+from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.number_scan import NumberScan
-from retroplot.cards.format.statement import Row, Rules, field_label
+from retroplot.cards.format.statement import Row, Rules
+from retroplot.cards.format.tally import Tally
 from retroplot.cards.media.deck import Deck, is_blank
-from retroplot.cards.media.even_cards import EvenCards
+from retroplot.cards.media.lines import Lines, byte_columns, longest
 from retroplot.errors import RetroplotError, counted, warn
-from retroplot.progress import tracked
 
 Table = NDArray[np.void]
+#: Some rows of a table, by column. A column with missing cells is a masked array.
+Columns = dict[str, NDArray[Any]]
 
-BLOCK_BYTES = 4_000_000
+BLOCK_BYTES = 6_000_000
 
 _BLANK = ord(" ")
 _WIDEST_SCANNED = 60
-_CARDS_IN_CACHE = 400
+#: A number as programs write it: at the right of its field, with no blank inside.
+_TIDY_NUMBER = re.compile(r" *[-+.\dEeDd]*")
 
 
-def read_table(
-    deck: Deck, descriptors: Descriptors, rules: Rules, names: Sequence[str] | None = None
-) -> Table:
-    shape = Row.of(descriptors, rules)
-    slots, cards_per_row = shape.slots, shape.cards
-    names = _column_names(names, len(slots))
-    rows = _count_rows(deck, shape)
-    table = np.empty(rows, [(name, _dtype(slot)) for name, slot in zip(names, slots, strict=True)])
-    on_card: dict[int, dict[str, Slot]] = defaultdict(dict)
-    for name, slot in zip(names, slots, strict=True):
-        on_card[slot.record][name] = slot
-    doubts = Doubts(deck, rules.blanks_are_zeros)
-    width, empty = shape.width + 1, []
-    for block in tracked("reading", chunks(rows, BLOCK_BYTES // (width * len(on_card)))):
-        left_over = []
+class TableReader:
+    """Reads one table, a row to each pass of the FORMAT."""
+
+    def __init__(
+        self,
+        descriptors: Descriptors,
+        rules: Rules,
+        names: Sequence[str] | None = None,
+        missing: Missing | None = None,
+    ) -> None:
+        self._descriptors, self._rules = descriptors, rules
+        self._names, self._missing = names, missing or Missing()
+        self.row = Row.of(descriptors, rules)
+        self._slots: dict[str, Slot] = {}
+        self._doubts = Doubts(Deck.of([]), rules.blanks_are_zeros)
+        self._blanks = Tally()
+
+    def blocks(self, decks: Iterable[Deck]) -> Iterator[Columns]:
+        """The rows of consecutive parts of a deck. The last block is empty, if no other is."""
+        left, rows = Deck.of([]), 0
+        for part in decks:
+            deck = left + part if left.cards else part
+            self._fit_row(deck)
+            # Blank cards may be the end of the file, and so wait for what follows them.
+            whole = self._punched(deck) // self.row.cards * self.row.cards
+            rows_at_once = max(1, BLOCK_BYTES // (self.row.width * self.row.cards))
+            for block in chunks(whole, rows_at_once * self.row.cards):
+                yield self._read(deck[block])
+            left, rows = deck[whole:], rows + whole // self.row.cards
+        if self._punched(left):
+            if self.row.slots[-1].record >= len(left.cards):
+                raise left.ended(f"{counted(self.row.cards, 'card')} for row {rows + 1}")
+            yield self._read(left[: self.row.cards])
+        elif not rows:
+            self._fit_row(left)
+            warn(f"{left.name} has no cards to read, so the table is empty")
+            yield {name: np.empty(0, _dtype(slot)) for name, slot in self._slots.items()}
+        self._blanks.warn()
+
+    def misfits(self, card: str) -> int | None:
+        """How many of a card's numbers are out of place; None if its accents move no field."""
+        with_text = {slot.record for slot in self.row.slots if slot.field.is_text}
+        slots = [slot for slot in self.row.slots if slot.record in with_text] or self.row.slots
+        if card[: max(slot.start for slot in slots)].isascii():
+            return None
+        numbers = (slot.cut(card) for slot in slots if slot.field.is_decimal)
+        is_too_long = len(card.rstrip()) > self.row.width
+        return is_too_long + sum(not _TIDY_NUMBER.fullmatch(number) for number in numbers)
+
+    def _fit_row(self, deck: Deck) -> None:
+        """A bare `A` and `*(...)` reach as far as the longest record."""
+        if self.row.is_open_ended:
+            columns = max(self.row.width, longest(deck.cards))
+            self.row = Row.of(self._descriptors, self._rules, columns)
+        if self._slots and len(self._slots) != len(self.row.slots):
+            raise RetroplotError(
+                f"{deck.place(0)}: from about here, records have more fields than the "
+                f"{len(self._slots)} of the first; put a count in place of the *"
+            )
+        names = _column_names(self._names, len(self.row.slots))
+        self._missing.check_names(names)
+        self._slots = dict(zip(names, self.row.slots, strict=True))
+
+    def _punched(self, deck: Deck) -> int:
+        """How many cards come before the blank ones at the end."""
+        cards, used = deck.cards, len(deck.cards)
+        while used and is_blank(cards[used - 1]) and not cards[used - 1][: self.row.width].strip():
+            used -= 1
+        return used
+
+    def _read(self, deck: Deck) -> Columns:
+        step = self.row.cards
+        on_card: dict[int, dict[str, Slot]] = defaultdict(dict)
+        for name, slot in self._slots.items():
+            on_card[slot.record][name] = slot
+        values: Columns = {}
+        masks: dict[str, Bools] = {}
+        left_over, inks = [], {}
         for record, fields in on_card.items():
-            indices = range(block.start * cards_per_row + record, len(deck.cards), cards_per_row)
-            indices = indices[: block.stop - block.start]
-            cards = deck.cards[indices.start : indices.stop : indices.step]
-            columns = _byte_columns(cards, width)
-            ink = columns != _BLANK
-            _voice_doubts(doubts, indices, ink, fields)
-            empty += [indices[row] for row in np.flatnonzero(~ink.any(axis=0)).tolist()]
+            cards = deck.cards[record::step]
+            columns = byte_columns(cards, self.row.width + 1)
+            inks[record] = ink = columns != _BLANK
             for name, slot in fields.items():
-                table[name][block], unsure = _read_column(cards, columns, slot, rules)
-                left_over += [(indices[row], slot, name) for row in np.flatnonzero(unsure).tolist()]
-        for index, slot, name in sorted(left_over):
-            table[name][index // cards_per_row] = rules.read(deck, index, slot, name)
-    if cards_per_row == 1 and (blank := [i for i in empty if not deck.cards[i].strip()]):
-        warn(
-            f"{deck.place(blank[0])}: a blank card is a row of zeros to Fortran, "
-            f"and is read so here ({counted(len(blank), 'blank card')} in all)"
-        )
-    return table
+                masks[name] = _marked(columns[slot.start : slot.end], self._missing.texts(name))
+                values[name], unsure = _read_column(cards, columns, slot, self._rules)
+                rows = np.flatnonzero(unsure & ~masks[name]).tolist()
+                left_over += [(row * step + record, slot.start, name) for row in rows]
+            self._count_blanks(deck[record::step], ink, fields, masks)
+        last = len(deck.cards)
+        try:
+            for last, _, name in sorted(left_over):
+                self._settle(deck, last, name, values[name], masks[name])
+            last = len(deck.cards)
+        finally:  # cards past a fault were never read, and so are not doubted
+            self._doubts.deck = deck
+            for record, fields in on_card.items():
+                indices = range(record, min(last + 1, len(deck.cards)), step)
+                self._doubts.sift(indices, inks[record][:, : len(indices)], fields)
+        return {name: self._masked(name, values[name], masks[name]) for name in self._slots}
+
+    def _settle(self, deck: Deck, index: int, name: str, values: NDArray[Any], mask: Bools) -> None:
+        slot, row = self._slots[name], index // self.row.cards
+        text = slot.cut(deck.cards[index]).strip()
+        if text in self._missing.texts(name):
+            mask[row] = True
+            return
+        advice = ""
+        if not any(map(str.isdigit, text)):
+            advice = f"; if it marks a missing value, give --missing={text or 'blank'}"
+            if slot is self.row.slots[0]:
+                advice += "; if the card is of another kind, give --match or --until"
+        values[row] = self._rules.read(deck, index, slot, name, advice)
+
+    def _masked(self, name: str, values: NDArray[Any], mask: Bools) -> NDArray[Any]:
+        if not (texts := self._missing.texts(name)):
+            return values
+        if values.dtype.kind == "U":
+            mask = np.isin(np.char.strip(values), list(texts))
+        elif values.dtype.kind != "b":
+            numbers = self._missing.numbers(name)
+            mask = mask | np.isin(values, numbers) | np.isnan(values) & np.isnan(numbers).any()
+        values[mask] = np.nan if values.dtype.kind == "f" else values.dtype.type()
+        return np.ma.MaskedArray(values, mask)
+
+    def _count_blanks(
+        self, deck: Deck, ink: Bools, fields: dict[str, Slot], masks: dict[str, Bools]
+    ) -> None:
+        is_empty = np.asarray(~ink.any(axis=0)) & (self.row.cards == 1)
+        for row in np.flatnonzero(is_empty).tolist():
+            is_empty[row] = not deck.cards[row].strip()
+        is_zero = {
+            name: ~(ink[slot.start : slot.end].any(axis=0) | masks[name] | is_empty)
+            for name, slot in fields.items()
+            if not slot.field.is_text and slot.field.code != "L"
+        }
+        advice = "as Fortran does, from here on; --missing blank leaves them empty"
+        if is_empty.any() and not all("" in self._missing.texts(name) for name in fields):
+            first = f"{deck.place(int(is_empty.argmax()))}:"
+            self._blanks.add(first, "blank card", f"read as zeros, {advice}", int(is_empty.sum()))
+        if seen := {name: int(rows.argmax()) for name, rows in is_zero.items() if rows.any()}:
+            name = min(seen, key=seen.__getitem__)
+            first = f"{deck.place(seen[name])} ({name}):"
+            count = sum(int(rows.sum()) for rows in is_zero.values())
+            self._blanks.add(first, "blank field", f"read as 0, {advice}", count)
+
+
+def structured(blocks: Iterable[Columns], is_masked: bool = False) -> Table:
+    """Gather blocks of rows into one structured array."""
+    parts = list(blocks)
+    kinds = [(name, column.dtype) for name, column in parts[-1].items()]
+    lengths = [len(part[kinds[0][0]]) for part in parts]
+    table = np.empty(sum(lengths), kinds)
+    mask = np.zeros(len(table) * is_masked, [(name, bool) for name, _ in kinds])
+    for stop, length in zip(np.cumsum(lengths), lengths, strict=True):
+        for name, column in parts.pop(0).items():
+            table[name][stop - length : stop] = column
+            if isinstance(column, np.ma.MaskedArray):
+                mask[name][stop - length : stop] = column.mask
+    return np.ma.MaskedArray(table, mask) if is_masked else table
 
 
 def _column_names(names: Sequence[str] | None, count: int) -> list[str]:
     if names is None:
         return [f"f{number}" for number in range(1, count + 1)]
-    names = names.split(",") if isinstance(names, str) else names
+    names = names.split(",") if isinstance(names, str) else list(map(str, names))
     if len(names) != count or len(set(names)) != count or not all(names):
         raise RetroplotError(
             f"the FORMAT has {counted(count, 'field')}, so it needs as many different names; "
             f"found {', '.join(names)}"
         )
-    return list(names)
+    return names
 
 
 def _dtype(slot: Slot) -> str:
@@ -86,62 +216,30 @@ def _dtype(slot: Slot) -> str:
     return "f8" if field.is_real else "?" if field.code == "L" else "i8"
 
 
-def _count_rows(deck: Deck, shape: Row) -> int:
-    cards, cards_per_row, width = deck.cards, shape.cards, shape.width
-    used = len(cards)
-    while used and is_blank(cards[used - 1]) and not cards[used - 1][:width].strip():
-        used -= 1
-    rows = -(-used // cards_per_row)
-    if rows and (rows - 1) * cards_per_row + shape.slots[-1].record >= len(cards):
-        raise deck.ended(f"{counted(cards_per_row, 'card')} for row {rows}")
-    if not rows:
-        warn(f"{deck.name} has no cards to read, so the table is empty")
-    return rows
-
-
-def _byte_columns(cards: Sequence[str], width: int) -> Bytes:
-    """The cards on their side: one row of bytes for each card column."""
-    if isinstance(cards, EvenCards):
-        rows = cards.rows[:, :width]
-    else:
-        padded = "".join([card[:width].ljust(width) for card in cards]).encode("ascii", "replace")
-        rows = np.frombuffer(padded, np.uint8).reshape(-1, width)
-    columns = np.full((width, len(rows)), _BLANK, np.uint8)
-    for tile in chunks(len(rows), _CARDS_IN_CACHE):
-        columns[: rows.shape[1], tile] = rows[tile].T
-    return columns
-
-
-def _voice_doubts(doubts: Doubts, indices: range, ink: Bools, fields: dict[str, Slot]) -> None:
-    """Sift out the cards that may be doubtful, and put those to the plain test."""
-    suspect = np.zeros(len(indices), bool)
-    for slot in fields.values():
-        if slot.field.is_decimal:
-            own = ink[slot.start : slot.end]
-            has_gap = (own[:-1] > own[1:]).any(axis=0)
-            if has_gap.any():
-                words = (own[1:] > own[:-1]).sum(axis=0, dtype=np.uint16) + own[0]
-                suspect |= has_gap if slot.blanks_are_zeros else words > 1
-    for edge, slot, is_shared in number_edges(fields.values()):
-        if edge:
-            touching = ink[edge - 1] & ink[edge]
-            suspect |= touching & ~ink[slot.start : slot.end].all(axis=0) if is_shared else touching
-    for row in np.flatnonzero(suspect).tolist():
-        if doubts.has_had_enough:
-            break
-        doubts.check_edges(indices[row], list(fields.values()))
-        for name, slot in fields.items():
-            doubts.check_field(indices[row], slot, field_label(name, slot))
+def _marked(cells: Bytes, marks: Iterable[str]) -> Bools:
+    """Which cells hold one of the marks, and nothing else but blanks."""
+    is_marked = np.zeros(cells.shape[1], bool)
+    # A ? may stand for any character that is not ASCII, and is left to the plain path.
+    for mark in (mark.encode() for mark in marks if mark.isascii() and "?" not in mark):
+        has_room = (cells != _BLANK).sum(axis=0, dtype=np.uint16) == len(mark.replace(b" ", b""))
+        codes = np.frombuffer(mark, np.uint8)[:, np.newaxis]
+        for start in range(len(cells) - len(mark) + 1 if mark else 1):
+            is_marked |= has_room & (cells[start : start + len(mark)] == codes).all(axis=0)
+    return is_marked
 
 
 def _read_column(
     cards: Sequence[str], columns: Bytes, slot: Slot, rules: Rules
-) -> tuple[NDArray[Any] | list[str], Bools]:
+) -> tuple[NDArray[Any], Bools]:
     """Give a field's values, and which of them the plain path must settle."""
-    field = slot.field
+    field, cells = slot.field, columns[slot.start : slot.end]
     if field.is_text:
-        return [slot.cut(card) for card in cards], np.zeros(len(cards), bool)
+        if isinstance(cards, Lines):
+            texts = np.ascontiguousarray(cells.T, np.uint32).view(_dtype(slot))[:, 0]
+        else:
+            texts = np.array([slot.cut(card) for card in cards], _dtype(slot))
+        return texts, np.zeros(len(cards), bool)
     if not field.is_decimal or field.width > _WIDEST_SCANNED:
-        return np.zeros(len(cards), bool), np.ones(len(cards), bool)
-    scan = NumberScan(columns[slot.start : slot.end], slot.blanks_are_zeros)
+        return np.zeros(len(cards), _dtype(slot)), np.ones(len(cards), bool)
+    scan = NumberScan(cells, slot.blanks_are_zeros)
     return scan.reals(slot, rules.dialect) if field.is_real else scan.integers()

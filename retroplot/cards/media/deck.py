@@ -4,12 +4,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from retroplot import limits
-from retroplot.cards.media.even_cards import EvenCards
+from retroplot.arrays import Ints
 from retroplot.cards.media.forms import CARD_COLUMNS, decode_cards
 from retroplot.cards.media.hollerith import FROM_026
+from retroplot.cards.media.lines import Lines, longest
 from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
-from retroplot.files.reading import Input, name_of, read_bytes
+from retroplot.files.reading import Input, line_too_long, name_of, read_bytes
 
 #: Columns past this one may hold a sequence label.
 LABEL_START = 72
@@ -31,7 +34,7 @@ class Deck:
 
     name: str
     cards: Sequence[str]
-    numbers: Sequence[int]
+    numbers: Sequence[int] | Ints
 
     @classmethod
     def of(cls, cards: Sequence[str], name: str = "") -> "Deck":
@@ -41,7 +44,15 @@ class Deck:
         return Deck(self.name, self.cards[part], self.numbers[part])
 
     def __add__(self, other: "Deck") -> "Deck":
+        if isinstance(self.cards, Lines) and isinstance(other.cards, Lines):
+            return Deck(self.name, self.cards + other.cards, np.append(self.numbers, other.numbers))
         return Deck(self.name, [*self.cards, *other.cards], [*self.numbers, *other.numbers])
+
+    def take(self, indices: Ints) -> "Deck":
+        numbers = np.asarray(self.numbers, np.int64)[indices]
+        if isinstance(self.cards, Lines):
+            return Deck(self.name, self.cards[indices], numbers)
+        return Deck(self.name, [self.cards[index] for index in indices.tolist()], numbers)
 
     def message(self, index: int, start: int, width: int, field: str, text: str) -> str:
         """Say something of some columns of a card, and show them."""
@@ -70,24 +81,14 @@ def load_cards(path: Input, record_columns: int = CARD_COLUMNS) -> Deck:
     return decode_deck(read_bytes(path), name_of(path), record_columns)
 
 
-def load_deck(
-    path: Input, section: int | None, keypunch: str, record_columns: int = CARD_COLUMNS
-) -> Deck:
-    """One section of a file, mended and ready to read."""
-    data, name = read_bytes(path), name_of(path)
-    if (section, keypunch) == (None, "029") and (cards := EvenCards.of(data)):
-        return Deck(name, cards, range(1, len(cards) + 1))
-    return choose_section(
-        split_sections(decode_deck(data, name, record_columns), keypunch), section
-    )
+def is_separator(card: str) -> bool:
+    return bool(_SEPARATOR.match(f"\n{card}\n"))
 
 
 def decode_deck(data: bytes, name: str, record_columns: int = CARD_COLUMNS) -> Deck:
     deck = Deck.of(decode_cards(data, name, record_columns), name)
-    if max(map(len, deck.cards), default=0) > limits.RECORD_COLUMNS:
-        raise RetroplotError(
-            f"{name} has a line past the limit of {limits.RECORD_COLUMNS:,} columns"
-        )
+    if longest(deck.cards) > limits.RECORD_COLUMNS:
+        raise line_too_long(name)
     return deck
 
 
@@ -116,15 +117,20 @@ def filled_sections(sections: list[Deck]) -> list[Deck]:
     return [section for section in sections if not all(map(is_blank, section.cards))]
 
 
-def choose_section(sections: list[Deck], number: int | None = None) -> Deck:
-    """Take the section asked for, counting from 1, or else the last that holds anything."""
+def choose_section(
+    sections: list[Deck], number: int | None = None, may_be_job: bool = True
+) -> Deck:
+    """Take the section asked for, counting from 1, or else the last that holds anything.
+
+    Passing over the control cards of a job is what a user expects, and gets no warning.
+    """
     name = sections[0].name
     if number is not None:
         if not 1 <= number <= len(sections):
             raise RetroplotError(f"{name} has {counted(len(sections), 'section')}, not {number}")
         return sections[number - 1]
     filled = filled_sections(sections)
-    if len(filled) > 1 and not _CONTROL_CARD.match(filled[0].cards[0]):
+    if len(filled) > 1 and not (may_be_job and _CONTROL_CARD.match(filled[0].cards[0])):
         warn(
             f"{name}: end-of-record cards cut it into {len(filled)} sections, and only the last "
             f"is read, from card {filled[-1].numbers[0]}; choose another with --section"

@@ -2,9 +2,11 @@
 
 import codecs
 import re
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from retroplot import limits
 from retroplot.arrays import chunks
 from retroplot.cards.media import column_binary
 from retroplot.cards.media.hollerith import CARD_COLUMNS as CARD_COLUMNS
@@ -18,6 +20,7 @@ _EBCDIC_COMMON = " 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ.-".encode("cp037")
 #: EBCDIC's 0x3F, whose holes are the 7/8/9 of an end-of-record card.
 _EBCDIC_END_OF_RECORD = "\x1a"
 _EBCDIC_TEXT = bytes(range(0x40, 0x100)) + f"\t\r\n\x85{_EBCDIC_END_OF_RECORD}".encode("cp037")
+_CONTROL_CODES = bytes([*range(9), *range(14, 26), *range(27, 32)])
 #: The control codes that text does not use. A blank column of a binary card is the first.
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]")
 
@@ -26,7 +29,7 @@ def decode_cards(data: bytes, name: str, record_columns: int = CARD_COLUMNS) -> 
     """Give the cards of a file in any medium. Text may hold records longer than a card."""
     if (columns := _punched_columns(data, name)) is not None:
         return column_binary.interpret(columns)
-    if is_ebcdic := _is_ebcdic(data):
+    if in_ebcdic := is_ebcdic(data):
         text = data.decode("cp037").replace("\x85", "\n").replace("\r", "")
     else:
         text = decode_text(data, name)
@@ -42,22 +45,22 @@ def decode_cards(data: bytes, name: str, record_columns: int = CARD_COLUMNS) -> 
         if len(line) % CARD_COLUMNS == 0:
             cards = [line[card] for card in chunks(len(line), CARD_COLUMNS)] or cards
         elif "\n" not in text:
-            _check_last_card(line, name, is_ebcdic)
-    if is_ebcdic and _EBCDIC_END_OF_RECORD in text:
+            _check_last_card(line, name, in_ebcdic)
+    if in_ebcdic and _EBCDIC_END_OF_RECORD in text:
         return ["~eor" if card.startswith(_EBCDIC_END_OF_RECORD) else card for card in cards]
     return cards
 
 
-def _check_last_card(line: str, name: str, is_ebcdic: bool) -> None:
+def _check_last_card(line: str, name: str, in_ebcdic: bool) -> None:
     """Tell an unbroken deck that was cut short from one long line, such as ALGOL's."""
     count, left = divmod(len(line), CARD_COLUMNS)
     if not count:
         return
-    medium = "EBCDIC" if is_ebcdic else "unbroken ASCII"
+    medium = "EBCDIC" if in_ebcdic else "unbroken ASCII"
     cards = [line[card] for card in chunks(count * CARD_COLUMNS, CARD_COLUMNS)]
     # Padding ends a card, or comes just before its sequence label.
     padded = sum(card[-4:].isspace() or card[-12:-8].isspace() for card in cards)
-    if 2 * padded > count or (is_ebcdic and count > 1 and ";" not in line):
+    if 2 * padded > count or (in_ebcdic and count > 1 and ";" not in line):
         raise RetroplotError(column_binary.cut_short(name, medium, count + 1, left, CARD_COLUMNS))
     if ";" not in line:
         warn(
@@ -66,7 +69,14 @@ def _check_last_card(line: str, name: str, is_ebcdic: bool) -> None:
         )
 
 
-def _is_ebcdic(data: bytes) -> bool:
+def is_lined_text(data: bytes) -> bool:
+    """Whether a file begins as text in lines, which is in none of the other forms."""
+    head = data[:8000]
+    has_control = len(head.translate(None, _CONTROL_CODES)) < len(head)
+    return b"\n" in data[:-1] and not has_control and not is_ebcdic(data)
+
+
+def is_ebcdic(data: bytes) -> bool:
     head, is_whole = data[:8000], len(data) % CARD_COLUMNS == 0
     # Cards full of small letters or signs have few of the common codes, but are no UTF-8.
     if is_whole and b"@" in head and _is_ebcdic_text(head) and not _is_utf8(data):
@@ -117,18 +127,36 @@ def medium_named_by(name: str) -> str:
     return ending if ending in MEDIA else "text"
 
 
-def encode_cards(text: str, medium: str) -> bytes:
-    """Put cards, given as lines of text, on a medium."""
+def encode_blocks(blocks: Iterable[str], medium: str) -> Iterator[bytes]:
+    """Put a deck on a medium a block of lines at a time, so far as the medium allows."""
+    gathered, cards = [], 0
+    for block in blocks:
+        if medium in ("text", "ascii", "ebcdic"):
+            yield encode_cards(block, medium, cards + 1)
+        else:
+            gathered.append(block)
+        cards += block.count("\n")
+        if gathered and cards > limits.PUNCHED_CARDS:
+            raise RetroplotError(
+                f"the deck is past the limit of {limits.PUNCHED_CARDS:,} cards in {medium} form; "
+                "text form has no limit"
+            )
+    if gathered:
+        yield encode_cards("".join(gathered), medium)
+
+
+def encode_cards(text: str, medium: str, first: int = 1) -> bytes:
+    """Put cards, given as lines of text, on a medium. `first` is the first card's number."""
     if medium == "text":
         return text.encode()
     cards = text.split("\n")[:-1]
     if medium in ("ascii", "ebcdic"):
         encoding = "ascii" if medium == "ascii" else "cp037"
-        _check_cards(cards, set(bytes(range(256)).decode(encoding, "ignore")), medium)
+        _check_cards(cards, set(bytes(range(256)).decode(encoding, "ignore")), medium, first)
         return "".join(card.ljust(CARD_COLUMNS) for card in cards).encode(encoding)
     separators = {i: SEPARATORS[card] for i, card in enumerate(cards) if card in SEPARATORS}
     cards = ["" if card in SEPARATORS else card for card in cards]
-    _check_cards(cards, set(HOLES), medium)
+    _check_cards(cards, set(HOLES), medium, first)
     holes = np.zeros(256, np.uint16)
     holes[[ord(glyph) for glyph in HOLES]] = list(HOLES.values())
     glyphs = "".join(card.ljust(CARD_COLUMNS) for card in cards).encode("latin-1")
@@ -137,8 +165,8 @@ def encode_cards(text: str, medium: str) -> bytes:
     return column_binary.pack(columns, medium)
 
 
-def _check_cards(cards: list[str], glyphs: set[str], medium: str) -> None:
-    for number, card in enumerate(cards, start=1):
+def _check_cards(cards: list[str], glyphs: set[str], medium: str, first: int) -> None:
+    for number, card in enumerate(cards, start=first):
         if len(card) > CARD_COLUMNS:
             raise RetroplotError(
                 f"card {number} has {len(card)} columns; a card in {medium} form holds 80"
