@@ -111,12 +111,23 @@ def blocks_of(source: Input, size: int = _BLOCK, task: str | None = "reading") -
 
 
 def joined(blocks: Iterable[bytes], name: str) -> bytes:
-    kept, size = [], 0
+    kept, size, is_unbroken = [], 0, True
     for block in blocks:
         kept.append(block)
         if (size := size + len(block)) > limits.FILE_BYTES:
             raise too_large(name)
+        is_unbroken = is_unbroken and _is_unbroken_text(block)
+        if is_unbroken and size > limits.UNBROKEN_BYTES:
+            raise RetroplotError(
+                f"{name} has no line end within the limit of {limits.UNBROKEN_BYTES:,} bytes"
+            )
     return b"".join(kept)
+
+
+def _is_unbroken_text(block: bytes) -> bool:
+    """EBCDIC's line ends are 0x15 and ASCII's %, and NULs among other bytes show a binary file."""
+    ends = b"\n\r\0" if block.isascii() else b"\n\r\0\x15%"
+    return not any(end in block for end in ends) or block == bytes(len(block))
 
 
 def read_bytes(source: Input) -> bytes:

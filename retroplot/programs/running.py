@@ -116,7 +116,10 @@ def _in_capitals(deck: Deck) -> Deck:
         return deck
     # The few letters that double as capitals would push the later columns along.
     capitals = (
-        "".join(c.upper() if len(c.upper()) == 1 else c for c in card) for card in deck.cards
+        card.upper()
+        if card.isascii()
+        else "".join(c if len(c.upper()) > 1 else c.upper() for c in card)
+        for card in deck.cards
     )
     return replace(deck, cards=list(capitals))
 

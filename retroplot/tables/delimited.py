@@ -18,6 +18,8 @@ from retroplot.tables.numbers import evident_mark, is_missing, is_number, plain_
 COMMENT_MARKS = ("#", "%", "//", "!", "```")
 SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
 _SAMPLED_ROWS = 200
+#: The titles and header of a large table are sought in this many lines.
+_HEAD_LINES = 400
 _UNITS = re.compile(r"\(.*\)|\[.*\]")
 
 Item = TypeVar("Item")
@@ -105,7 +107,30 @@ class Table:
 def read_delimited(lines: Sequence[str], name: str) -> Table:
     """Find the table in a file's lines."""
     delimiter = find_delimiter(lines, None)
+    if len(lines) > 2 * _HEAD_LINES and (rest := _plain_columns(lines[_HEAD_LINES:], delimiter)):
+        head = table_of(_rows(lines[:_HEAD_LINES], delimiter, name), name, delimiter)
+        if len(head.numeric) == len(head.columns) == len(rest) and len(head.lines) > _SAMPLED_ROWS:
+            head.columns = [[*top, *cells] for top, cells in zip(head.columns, rest, strict=True)]
+            head.lines = [*head.lines, *range(_HEAD_LINES + 1, _HEAD_LINES + 1 + len(rest[0]))]
+            return head
     return table_of(_rows(lines, delimiter, name), name, delimiter)
+
+
+def _plain_columns(lines: Sequence[str], delimiter: str) -> list[list[str]] | None:
+    """The quick way to split a large table, if it has nothing but a number in every cell."""
+    text = delimiter.join(lines)
+    if not text.isascii() or text.encode().translate(
+        None, b"0123456789.+-Ee " + delimiter.encode()
+    ):
+        return None
+    if delimiter == " ":
+        cells, widths = text.split(), set(map(len, map(str.split, lines)))
+    else:
+        cells = text.split(delimiter)
+        cells = list(map(str.strip, cells)) if " " in text else cells
+        widths = {line.count(delimiter) + 1 for line in lines}
+    width = widths.pop()
+    return None if widths or "" in cells else [cells[column::width] for column in range(width)]
 
 
 def table_of(

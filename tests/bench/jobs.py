@@ -1,5 +1,6 @@
 """The jobs that are timed. Each function makes its input and returns the work to be done."""
 
+import io
 import os
 import subprocess
 import sys
@@ -40,6 +41,51 @@ def _table(specification, rows):
 def our_read(specification, rows=200_000):
     retroplot.Format(specification).write_table("cards", _table(specification, rows))
     return lambda: retroplot.Format(specification).read_table("cards")
+
+
+CATALOGUE = "(A10,I6,2F10.5,F7.2,E11.3,I4,1X,A20)"
+
+
+def _catalogue(rows=800_000):
+    """Text and numbers, on trimmed lines of unequal length."""
+    chance = np.random.default_rng(0)
+    notes = np.array(["", "double", "variable, red", "see the note below"])
+    columns = {
+        "name": np.char.add("NGC ", chance.integers(1, 99999, 1000).astype(str)),
+        "number": chance.integers(0, 99999, 1000),
+        "longitude": chance.uniform(0, 360, 1000).round(5),
+        "latitude": chance.uniform(-90, 90, 1000).round(5),
+        "magnitude": chance.normal(9, 4, 1000).round(2),
+        "flux": 10 ** chance.uniform(-9, 3, 1000),
+        "count": chance.integers(0, 300, 1000),
+        "note": np.char.ljust(chance.choice(notes, 1000), 20),
+    }
+    with Path("cards").open("w") as file:
+        for _ in range(rows // 1000):
+            columns["flux"] = chance.permutation(columns["flux"]) * chance.uniform(0.99, 1.01)
+            retroplot.Format(CATALOGUE).write_table(text := io.StringIO(), columns)
+            file.writelines(line.rstrip() + "\n" for line in text.getvalue().splitlines())
+
+
+def our_catalogue():
+    _catalogue()
+    return lambda: retroplot.Format(CATALOGUE).read_table("cards")
+
+
+def our_catalogue_as_csv():
+    _catalogue()
+    return command("-m", "retroplot", "read", "cards", "--format", CATALOGUE, "-o", "cards.csv")
+
+
+def gfortran_catalogue():
+    _catalogue()
+    program = [
+        "character(20) name, note; real(8) x(4); open(1, file='cards')",
+        f"do; read(1, '{CATALOGUE}', end=9) name, n, x, k, note; end do",
+        "9 end",
+    ]
+    subprocess.run(["gfortran", "-O2", written(program, "loop.f90")], check=True)
+    return lambda: subprocess.run("./a.out", check=True)
 
 
 def fortranformat_read(specification):
@@ -129,6 +175,13 @@ def our_grid(method, count, nodes=1000, shape="square"):
     return lambda: method(*points).grid(axis, axis)
 
 
+def our_places(method, count):
+    import scipy.spatial  # noqa: F401 (as above)
+
+    points, places = scattered(count), np.meshgrid(*[np.linspace(0, 1, 1000)] * 2)
+    return lambda: method(*points)(*places)
+
+
 def scipy_grid(name, count, nodes=1000, **options):
     import scipy.interpolate
 
@@ -210,3 +263,14 @@ def our_ecomap(samples, nodes):
 def our_map(count):
     np.savetxt("points.csv", np.transpose(scattered(count)), delimiter=",")
     return command("-m", "retroplot", "contour", "points.csv")
+
+
+def matplotlib_map(count):
+    our_map(count)
+    script = [
+        "import numpy as np, matplotlib.pyplot as plt",
+        "x, y, z = np.loadtxt('points.csv', delimiter=',').T",
+        "plt.clabel(plt.tricontour(x, y, z, 12))",
+        "plt.savefig('points.svg')",
+    ]
+    return command("-c", "; ".join(script))

@@ -36,6 +36,17 @@ def benchmarks():
             partial(jobs.fortranformat_write, fmt),
             1 / 12,
         )
+    loop = "a gfortran -O2 READ loop", jobs.gfortran_catalogue
+    yield "`read_table`, 800,000 trimmed lines of text and numbers", jobs.our_catalogue, *loop, 0.5
+    yield "`retroplot read` of the same to CSV", jobs.our_catalogue_as_csv, *loop, 1.5
+    for count in (1000, 10_000, 100_000):
+        yield (
+            f"`retroplot contour`, {count:,} points to SVG",
+            partial(jobs.our_map, count),
+            "Matplotlib's tricontour and clabel",
+            partial(jobs.matplotlib_map, count),
+            1.5,
+        )
     yield "A million `graphstep` calls to SVG", jobs.our_steps, "svgwrite", jobs.svgwrite_steps, 3
     yield (
         "A million PLOT calls from Fortran to SVG",
@@ -60,8 +71,15 @@ def benchmarks():
                 partial(jobs.our_grid, method, count),
                 "scipy Clough-Tocher",
                 scipy,
-                10 if method is Akima else 2,
+                10 if method is Akima else 0.7 if (method, count) == (Lawson, 100_000) else 2,
             )
+    yield (
+        "Lawson C1, 100,000 points, by `surface(X, Y)`",
+        partial(jobs.our_places, Lawson, 100_000),
+        "scipy Clough-Tocher",
+        scipy,
+        1,
+    )
     rbf = partial(jobs.scipy_grid, "RBFInterpolator", 100_000, 200, neighbors=100)
     yield (
         "McLain, 100,000 points to 200×200",

@@ -171,3 +171,11 @@ def test_csv_is_spelled_as_python_spells_it():
 def test_accents_on_lines_that_are_not_read_decide_nothing():
     text = "Höhe 12 3\nP  12  3\nÜber 1 2\n"
     assert rows("(1X,I4,I3)", text, skip=1, match="^P") == [(12, 3)]
+
+
+def test_a_large_unbroken_deck_is_streamed_and_a_huge_one_is_not_run(cli, monkeypatch):
+    monkeypatch.setattr(limits, "UNBROKEN_BYTES", 1000)
+    data = "".join(f"{n:7}{'':73}" for n in range(60_000)).encode("cp037")
+    assert rows("(I7)", data)[::59_999] == [(0,), (59_999,)]
+    for command in ("run", "contour"):
+        assert "no line end within" in cli(command, "cards", status=1).stderr

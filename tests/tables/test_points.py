@@ -8,6 +8,7 @@ import pytest
 from retroplot import RetroplotError, RetroplotWarning
 from retroplot.cards.media.forms import encode_cards
 from retroplot.tables.points import PointOptions, read_points
+from tests.places import written
 
 CLEAN = [[0, 1000.5, 0, 1000.5], [0, 0, 1000.5, 1000.5], [1.5, -2, 3.25, 4]]
 ROWS = "0,0,1.5\n1000.5,0,-2\n0,1000.5,3.25\n1000.5,1000.5,4\n"
@@ -107,3 +108,14 @@ def test_a_row_of_totals_is_no_point():
 def test_a_likely_mark_for_no_data_is_doubted():
     with pytest.warns(RetroplotWarning, match="row 5.*--nodata -9999"):
         read(ROWS + "5,5,-9999\n")
+
+
+@pytest.mark.parametrize("delimiter", [",", ", ", "\t", "   "])
+def test_a_long_table_keeps_its_header_and_row_numbers(delimiter):
+    rows = [delimiter.join([f"{n}", f"{-n / 8}", "1e2"]) for n in range(1000)]
+    lines = ["# levelled", delimiter.join("yxz"), *rows]
+    points = read_points(written(lines), PointOptions())
+    assert (points.values[:, -1].tolist(), points.rows[-1]) == ([-124.875, 999, 100], 1002)
+    lines[900] = delimiter.join(["1", "2.2.2", "3"])
+    with pytest.raises(RetroplotError, match="row 901, column 2"):
+        read_points(written(lines), PointOptions())

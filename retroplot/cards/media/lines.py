@@ -65,7 +65,7 @@ class Lines(Sequence[str]):
         return self[np.flatnonzero(np.isin(firsts, list(characters)))]
 
     def columns(self, width: int) -> Bytes:
-        stretch = self._data[self._starts[0] : self._ends[-1]] + b" " * width
+        stretch = b"".join([memoryview(self._data)[self._starts[0] : self._ends[-1]], bytes(width)])
         windows = sliding_window_view(np.frombuffer(stretch, np.uint8), width)
         starts, lengths = self._starts - self._starts[0], self.lengths
         columns = np.empty((width, len(self)), np.uint8)

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
+import numpy as np
+
 from retroplot import limits
 from retroplot.cards.media.byte_padding import PADDED_BY_BYTES, filled, is_padded_by_bytes
 from retroplot.cards.media.deck import (
@@ -17,14 +19,13 @@ from retroplot.cards.media.deck import (
     is_separator,
     split_sections,
 )
-from retroplot.cards.media.forms import is_ebcdic, is_lined_text
+from retroplot.cards.media.forms import CARD_COLUMNS, is_ebcdic, is_lined_text
 from retroplot.cards.media.lines import Lines, longest
-from retroplot.cards.media.unbroken import cut_records, doubt_record_length
+from retroplot.cards.media.unbroken import cut_records, doubt_record_length, is_unbroken
 from retroplot.errors import RetroplotError, reworded_warnings
 from retroplot.files.reading import Input, blocks_of, is_path, joined, line_too_long, name_of
 
-BLOCK_BYTES = 4_000_000
-_MAY_BE_SEPARATOR = re.compile(rb"\n(?:~|[/.*][Ee][Oo]|[67]/)")
+BLOCK_BYTES = _LARGE_DECK = 4_000_000
 
 
 @dataclass
@@ -59,11 +60,17 @@ class CardStream:
     def _as_text(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         """Lines of UTF-8, if the user has said how to make them; or else the same bytes."""
         encoding = "utf-8" if self.encoding == PADDED_BY_BYTES else self.encoding
+        head = next(blocks, b"")
+        blocks = chain([head], blocks)
+        may_be_cards = self.width <= CARD_COLUMNS and not (self.record_length or self.section)
+        if may_be_cards and len(head) >= _LARGE_DECK and is_unbroken(head):
+            # The cards of a large deck are cut here, so that they can be streamed.
+            doubt_record_length(head, self._name, self.width, is_whole=False)
+            self.record_length = CARD_COLUMNS
         if self.record_length:
-            head = next(blocks, b"")
             encoding = encoding or ("cp037" if is_ebcdic(head) else None)
             end = "\n".encode(encoding or "ascii")
-            records = cut_records(chain([head], blocks), self.record_length, end, self._name)
+            records = cut_records(blocks, self.record_length, end, self._name)
             blocks = (end.join([*some, b""]) for some in records if some)
         if not encoding:
             yield from blocks
@@ -133,7 +140,7 @@ def _whole_lines(blocks: Iterable[bytes], name: str) -> Iterator[bytes]:
     left = b""
     for block in blocks:
         if end := block.rfind(b"\n") + 1:
-            yield left + block[:end]
+            yield left + memoryview(block)[:end]
         left = block[end:] if end else left + block
         if len(left) > 4 * limits.RECORD_COLUMNS:
             raise line_too_long(name)
@@ -147,10 +154,11 @@ def _begins_with(path: Path, head: bytes) -> bool:
 
 
 def _has_separator(block: bytes) -> bool:
-    # These are far quicker to seek than the pattern.
-    if not any(mark in block for mark in (b"~", b"/", b"O", b"o")):
+    if not any(mark in block for mark in b"~/Oo"):  # every separator has one of these
         return False
-    block = b"\n" + block
-    starts = (found.start() + 1 for found in _MAY_BE_SEPARATOR.finditer(block))
-    lines = (block[start : start + 200].splitlines()[0].decode("latin-1") for start in starts)
+    codes = np.frombuffer(b"\n" + block + b"  ", np.uint8)
+    starts = np.flatnonzero(codes == ord("\n"))
+    is_suspect = (codes[starts + 1] == ord("~")) | np.isin(codes[starts + 2], list(b"/Ee"))
+    is_suspect &= np.isin(codes[starts + 1], list(b"~/.*67"))
+    lines = (block[at : at + 200].splitlines()[0].decode("latin-1") for at in starts[is_suspect])
     return any(is_separator(line) or line.lower().startswith("~raw") for line in lines)

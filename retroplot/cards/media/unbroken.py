@@ -10,6 +10,8 @@ from retroplot.errors import warn
 _BYTES_JUDGED = 100_000
 #: The longest record of IBM's systems.
 _LONGEST_RECORD = 32_760
+#: Where a file's size is not known, every length up to this one is tried.
+_LONGEST_TRIED = 1000
 
 
 def cut_records(
@@ -31,21 +33,27 @@ def cut_records(
     yield [left[start : start + length] for start in range(0, len(left), length)]
 
 
-def doubt_record_length(data: bytes, name: str, width: int) -> None:
+def is_unbroken(data: bytes) -> bool:
+    """Whether these bytes are ASCII or EBCDIC with no line end or other control code."""
+    if is_ebcdic(data):
+        return b"%" not in data and min(data[:_BYTES_JUDGED]) >= ord("@")
+    return data.isascii() and b"\n" not in data and min(data[:_BYTES_JUDGED], default=0) >= ord(" ")
+
+
+def doubt_record_length(data: bytes, name: str, width: int, is_whole: bool = True) -> None:
     """Warn if a file with no line ends repeats itself at some length other than a card's."""
     data = data.rstrip(b"\r\n\x1a")
-    head = data[:_BYTES_JUDGED]
-    blank, end = (b"@", b"%") if is_ebcdic(data) else (b" ", b"\n")
-    if not head or end in head or min(head) < blank[0] or (blank == b" " and not head.isascii()):
+    if not is_unbroken(data):
         return
+    head, blank = data[:_BYTES_JUDGED], b"@" if is_ebcdic(data) else b" "
     ink = np.frombuffer(head, np.uint8) != blank[0]
 
     def likeness(length: int) -> float:
         first, second = ink[:-length], ink[length:]
-        return int((first & second).sum()) / max(1, int((first | second).sum()))
+        return int(np.count_nonzero(first & second)) / max(1, int(np.count_nonzero(first | second)))
 
-    longest = min(len(data) // 2, _LONGEST_RECORD)
-    lengths = [length for length in range(width, longest + 1) if len(data) % length == 0]
+    longest = min(len(data) // 2, _LONGEST_RECORD if is_whole else _LONGEST_TRIED)
+    lengths = [n for n in range(width, longest + 1) if not (is_whole and len(data) % n)]
     scores = {length: likeness(length) for length in lengths}
     best = max(scores.values(), default=0)
     length = next((length for length in lengths if scores[length] > best - 0.15), None)
