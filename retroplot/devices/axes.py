@@ -10,9 +10,6 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.cards.format.descriptors import Field
-from retroplot.cards.format.format import Format
-from retroplot.cards.format.pasting import compile_format
 from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale
@@ -35,6 +32,11 @@ class Numbering:
 
     def records(self, values: Floats) -> list[str]:
         """Each value as the FORMAT writes it, rounded if its field takes whole numbers."""
+        # The FORMAT engine is slow to import, and a picture without axes does not need it.
+        from retroplot.cards.format.descriptors import Field
+        from retroplot.cards.format.format import Format
+        from retroplot.cards.format.pasting import compile_format
+
         items = compile_format(self.specification, "cdc").items
         field = next((item for item in items if isinstance(item, Field)), None)
         is_whole = field is not None and field.code in ("I", "O", "Z", "B")

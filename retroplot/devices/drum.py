@@ -2,24 +2,30 @@
 
 from collections.abc import Mapping
 from dataclasses import astuple, dataclass
-from itertools import cycle
+from itertools import cycle, pairwise
 
 import numpy as np
 
 from retroplot import limits
+from retroplot.arrays import Floats, batches, chunks
 from retroplot.devices.arguments import finite
+from retroplot.devices.corners import Corners
 from retroplot.devices.staircase import staircase, step_counts
 from retroplot.devices.track import Track
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.sheet import MM_PER_INCH, Mark, Pen
 from retroplot.drawing.strokes import Strokes
 from retroplot.errors import RetroplotError, counted, warn
+from retroplot.progress import tracked
 
 STEP_565 = 0.01
 STEPS_PER_SECOND = 300
 SECONDS_TO_RAISE_OR_LOWER = 0.1
 #: The least paper left round a drawing, and the farthest that the pen may be sent, in inches.
 MARGIN, FARTHEST = 0.25, 10 * limits.PAGE_MILLIMETRES / MM_PER_INCH
+
+#: Points or steps worked on at once; they stay in the processor's cache.
+_BLOCK = 30_000
 
 _INKS = {
     "black": "#1a1a1a",
@@ -37,6 +43,19 @@ def pen_rack(count: int) -> dict[int, Pen]:
     """So many pens. After the eighth, the colours come round again."""
     numbered = zip(range(1, count + 1), cycle(_INKS))
     return {number: Pen(name, _INKS[name], 0.3) for number, name in numbered}
+
+
+def extent(marks: list[Mark]) -> tuple[Floats, Floats]:
+    """The lower left and upper right corners of some ink, or the origin if there is none."""
+    inks = [mark.strokes.points for mark in marks] or [np.zeros((1, 2))]
+    # Joining spares many small reductions, but large marks are not worth copying.
+    small = [ink for ink in inks if len(ink) < _BLOCK]
+    inks = [ink for ink in inks if len(ink) >= _BLOCK]
+    if small:
+        inks.append(np.concatenate(small))
+    low = np.min([(ink[:, 0].min(), ink[:, 1].min()) for ink in inks], axis=0)
+    high = np.max([(ink[:, 0].max(), ink[:, 1].max()) for ink in inks], axis=0)
+    return low, high
 
 
 @dataclass(frozen=True)
@@ -133,27 +152,51 @@ class Drum:
     def _plotted(self, title: str) -> tuple[Frame, Tally]:
         """Carry out the moves noted for this sheet."""
         unit = self.step or STEP_565
-        ideal = self.track.strokes()
-        np.divide(ideal.points, unit, out=ideal.points)
-        is_drawn = ideal.stops - ideal.starts > 1
-        is_stepped = bool(self.step) and self._can_step(ideal)
-        path = self._held(staircase(ideal) if is_stepped else ideal, unit)
-        marks, first = [], 0
-        for pen, text, strokes in self.track.runs(path):
-            ink = strokes.only(is_drawn[first : first + len(strokes)])
-            first += len(strokes)
-            if len(ink):
-                ink = ink.corners().dotted(1 if is_stepped else 0.1, self._right_edge / unit)
-                marks.append(Mark(pen, ink.at(ink.points * unit * MM_PER_INCH), text))
+        is_drawn = np.diff(self.track.starts, append=len(self.track)) > 1
+        lifts = int(is_drawn.sum())
+        work = Tally(lifts=lifts, seconds=2 * lifts * SECONDS_TO_RAISE_OR_LOWER)
+        cuts, is_stepped = self._plan(unit)
+        corners, windows = Corners(), list(pairwise(cuts))
+        for start, stop in tracked("plotting", windows) if len(windows) > 1 else windows:
+            first, ideal = self._window(start, stop, unit)
+            path = self._held(staircase(ideal) if is_stepped else ideal, unit)
+            work += self._work(path)
+            wanted = is_drawn[first : first + len(path)]
+            corners.add(path.only(wanted), carries_on=start > 0 and wanted[0])
+        ink = corners.strokes().dotted(1 if is_stepped else 0.1, self._right_edge / unit)
+        np.multiply(ink.points, unit, out=ink.points)
+        np.multiply(ink.points, MM_PER_INCH, out=ink.points)
+        runs = self.track.runs(ink, is_drawn)
+        marks = [Mark(pen, strokes, text) for pen, text, strokes in runs if len(strokes)]
         frame = Frame(*self._cut(marks), self.pens, title, unit * MM_PER_INCH if is_stepped else 0)
-        return frame, self._work(path, int(is_drawn.sum()))
+        return frame, work
+
+    def _window(self, start: int, stop: int, unit: float) -> tuple[int, Strokes]:
+        """The moves that lead to some points, in steps, and the index of their first stroke."""
+        first, moves = self.track.window(max(start - 1, 0), stop)
+        return first, moves.at(moves.points / unit)
 
     @property
     def _right_edge(self) -> float:
         return np.inf
 
-    def _can_step(self, ideal: Strokes) -> bool:
-        if (steps := step_counts(ideal).sum()) <= limits.PLOTTER_STEPS:
+    def _plan(self, unit: float) -> tuple[list[int], bool]:
+        """Where to cut the track into blocks of bounded work, and whether to take it in steps."""
+        blocks = list(chunks(len(self.track), _BLOCK))
+        if self.step:
+            cuts, steps = [0], 0
+            for block in blocks:
+                counts = step_counts(self._window(block.start, block.stop, unit)[1])
+                counts = counts[block.start - block.stop :]
+                steps += int(counts.sum())
+                if steps <= limits.PLOTTER_STEPS:
+                    cuts += [block.start + int(run[-1]) + 1 for run in batches(counts, 2 * _BLOCK)]
+            if self._can_step(steps):
+                return cuts, True
+        return [0, *(block.stop for block in blocks)], False
+
+    def _can_step(self, steps: int) -> bool:
+        if steps <= limits.PLOTTER_STEPS:
             return True
         excess = f"this sheet takes {steps:,} steps, past the limit of {limits.PLOTTER_STEPS:,}"
         if not self.falls_back:
@@ -161,14 +204,15 @@ class Drum:
         warn(f"{excess}, so it is drawn with straight lines instead")
         return False
 
-    def _work(self, path: Strokes, lifts: int) -> Tally:
-        dx, dy = np.abs(np.diff(path.points, axis=0, prepend=0)).T
-        steps, is_up = float(np.maximum(dx, dy).sum()), path.is_start
-        distances = np.hypot(dx, dy) * (self.step or STEP_565)
+    def _work(self, path: Strokes) -> Tally:
+        """The steps and distances of a path, without its lifts."""
+        dx, dy = np.abs(np.diff(path.points, axis=0)).T
+        steps, is_up = float(np.maximum(dx, dy).sum()), path.is_start[1:]
+        distances = np.sqrt(dx * dx + dy * dy) * (self.step or STEP_565)
         return Tally(
             round(steps) if self.step else 0,
-            lifts,
+            0,
             float(distances[~is_up].sum()),
             float(distances[is_up].sum()),
-            steps / STEPS_PER_SECOND + 2 * lifts * SECONDS_TO_RAISE_OR_LOWER,
+            steps / STEPS_PER_SECOND,
         )

@@ -5,7 +5,7 @@ import numpy as np
 from retroplot import limits
 from retroplot.arrays import Floats
 from retroplot.devices.arguments import finite, first_characters, whole
-from retroplot.devices.drum import FARTHEST, MARGIN, STEP_565, Drum, pen_rack
+from retroplot.devices.drum import FARTHEST, MARGIN, STEP_565, Drum, extent, pen_rack
 from retroplot.devices.lettering import proportional, text_width, turned
 from retroplot.devices.staircase import on_lattice, split_at_edges
 from retroplot.drawing.sheet import MM_PER_INCH, Mark
@@ -127,7 +127,6 @@ class IncrementalPlotter(Drum):
         """A roll is cut to leave as much beyond the drawing as there is before it."""
         size = np.array([self._width, self._height]) * MM_PER_INCH
         if self._is_roll:
-            ink = np.concatenate([mark.strokes.points for mark in marks] or [np.zeros((1, 2))])
-            trim = np.maximum(ink.min(axis=0), MARGIN * MM_PER_INCH)
-            size = np.minimum(size, ink.max(axis=0) + trim)
+            low, high = extent(marks)
+            size = np.minimum(size, high + np.maximum(low, MARGIN * MM_PER_INCH))
         return float(size[0].round(6)), float(size[1].round(6)), marks

@@ -15,8 +15,11 @@ def on_lattice(points: Floats) -> Floats:
 
 def step_counts(ideal: Strokes) -> Ints:
     """The steps that lead to each point from the one before, with the pen down."""
-    dx, dy = np.abs(np.diff(on_lattice(ideal.points), axis=0, prepend=0)).T
-    return np.where(ideal.is_start, 0, np.maximum(dx, dy)).astype(np.int64)
+    moves = np.abs(np.diff(on_lattice(ideal.points), axis=0))
+    counts = np.zeros(len(ideal.points), np.int64)
+    counts[1:] = np.maximum(moves[:, 0], moves[:, 1])
+    counts[ideal.starts] = 0
+    return counts
 
 
 def staircase(ideal: Strokes) -> Strokes:

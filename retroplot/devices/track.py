@@ -1,12 +1,14 @@
 """The places that a pen or a beam is sent to on one picture."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from retroplot.arrays import Bools, Ints
 from retroplot.drawing.strokes import Strokes
 
 
@@ -32,6 +34,11 @@ class Track:
         return len(self.coordinates) // 2
 
     @property
+    def starts(self) -> Ints:
+        """The index of each stroke's first point."""
+        return np.array(self._starts, np.int64)
+
+    @property
     def has_ink(self) -> bool:
         return len(self) > len(self._starts)
 
@@ -55,12 +62,26 @@ class Track:
 
     def strokes(self) -> Strokes:
         points = np.array(self.coordinates, np.float64).reshape(-1, 2)
-        return Strokes(points, np.array(self._starts, np.int64))
+        return Strokes(points, self.starts)
 
-    def runs(self, strokes: Strokes) -> Iterator[tuple[int, str | None, Strokes]]:
-        """Share out strokes, one for each of the track's own, with each run's pen and text."""
+    def window(self, start: int, stop: int) -> tuple[int, Strokes]:
+        """A copy of some points, and the index of the stroke that the first of them lies on."""
+        after, last = bisect_right(self._starts, start), bisect_left(self._starts, stop)
+        points = np.frombuffer(self.coordinates[2 * start : 2 * stop], np.float64).reshape(-1, 2)
+        starts = np.array(self._starts[after:last], np.int64) - start
+        return after - 1, Strokes(points, np.append(0, starts))
+
+    def runs(
+        self, strokes: Strokes, is_kept: Bools | None = None
+    ) -> Iterator[tuple[int, str | None, Strokes]]:
+        """Share out strokes among the runs, with each run's pen and text.
+
+        There is one stroke for each of the track's own, or for each of those that `is_kept`.
+        """
         bounds = np.append(strokes.starts, len(strokes.points))
-        firsts = [*(run.first_stroke for run in self._runs), len(strokes)]
+        firsts = [*(run.first_stroke for run in self._runs), len(self._starts)]
+        if is_kept is not None:
+            firsts = np.append(0, np.cumsum(is_kept))[firsts].tolist()
         for run, (first, last) in zip(self._runs, pairwise(firsts), strict=True):
             points = strokes.points[bounds[first] : bounds[last]]
             yield run.pen, run.text, Strokes(points, bounds[first:last] - bounds[first])

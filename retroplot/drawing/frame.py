@@ -11,10 +11,10 @@ from retroplot.drawing.plotters import arranged
 from retroplot.drawing.png import to_png
 from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import Sheet
-from retroplot.drawing.svg import to_svg
+from retroplot.drawing.svg import svg_blocks, to_svg
 from retroplot.errors import RetroplotError, check_choice
 from retroplot.files.reading import PathLike
-from retroplot.files.writing import write_file
+from retroplot.files.writing import Content, write_file
 
 WRITERS: dict[str, Callable[[Sheet], bytes]] = {
     "svg": to_svg,
@@ -55,9 +55,7 @@ class Frame(Sheet):
         kind = Path(path).suffix.lower().removeprefix(".")
         if kind not in (writers := self._writers()):
             raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(writers)}")
-        write_file(
-            path, self.to_bytes(kind, page=page, margin=margin, optimize=optimize, plotter=plotter)
-        )
+        write_file(path, self._content(kind, page, margin, optimize, plotter))
 
     def to_bytes(
         self,
@@ -73,9 +71,16 @@ class Frame(Sheet):
         >>> retroplot.run("decks/hilo.deck").frames[0].to_bytes("pdf")[:4]
         b'%PDF'
         """
-        check_choice("format", format, writers := self._writers())
+        content = self._content(format, page, margin, optimize, plotter)
+        return content if isinstance(content, bytes) else b"".join(content)
+
+    def _content(
+        self, kind: str, page: str | None, margin: str | float, optimize: bool, plotter: str | None
+    ) -> Content:
+        check_choice("format", kind, writers := self._writers())
         frame = arranged(self, Page.parse(page) if page else None, parse_length(margin), plotter)
-        return writers[format](optimized(frame) if optimize else frame)
+        frame = optimized(frame) if optimize else frame
+        return svg_blocks(frame) if kind == "svg" else writers[kind](frame)
 
     def _writers(self) -> Mapping[str, Callable[[Any], bytes]]:
         return WRITERS

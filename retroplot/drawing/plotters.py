@@ -1,6 +1,5 @@
 """Real pen plotters: their ranges and pens, and fitting a sheet to them."""
 
-import tomllib
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -30,6 +29,8 @@ class Plotter:
 
 @cache
 def plotters() -> dict[str, Plotter]:
+    import tomllib  # only HP-GL needs it
+
     table = tomllib.loads(Path(__file__).with_name("plotters.toml").read_text(encoding="utf-8"))
     return {key: Plotter(**entry) for key, entry in table.items()}
 

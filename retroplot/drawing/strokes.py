@@ -25,8 +25,8 @@ class Strokes:
     @classmethod
     def joined(cls, parts: Sequence["Strokes"]) -> "Strokes":
         whole = cls.of([part.points for part in parts])
-        starts = (part.starts + first for part, first in zip(parts, whole.starts, strict=True))
-        return cls(whole.points, np.concatenate([np.empty(0, np.int64), *starts]))
+        starts = np.concatenate([np.empty(0, np.int64), *(part.starts for part in parts)])
+        return cls(whole.points, starts + np.repeat(whole.starts, [len(part) for part in parts]))
 
     def __len__(self) -> int:
         return len(self.starts)
@@ -59,7 +59,10 @@ class Strokes:
 
     def keeping(self, kept: Bools) -> "Strokes":
         """Drop some points, none of them a stroke's first."""
-        return Strokes(self.points[kept], np.cumsum(kept)[self.starts] - 1)
+        if kept.all():
+            return self
+        indices = np.flatnonzero(kept)
+        return Strokes(self.points.take(indices, axis=0), np.searchsorted(indices, self.starts))
 
     def only(self, wanted: Bools) -> "Strokes":
         """Some of the strokes, chosen by a flag for each."""
@@ -67,7 +70,8 @@ class Strokes:
             return self
         sizes = self.stops - self.starts
         kept = sizes[wanted]
-        return Strokes(self.points[np.repeat(wanted, sizes)], np.cumsum(kept) - kept)
+        points = self.points.compress(np.repeat(wanted, sizes), axis=0)
+        return Strokes(points, np.cumsum(kept) - kept)
 
     def without_repeats(self) -> "Strokes":
         x, y = self.points.T

@@ -1,7 +1,6 @@
 """The routines that move the pen and letter: PLOT, SYMBOL, NUMBER and their company."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from retroplot.devices.calcomp.characters import (
     lettered,
     number_text,
 )
-from retroplot.devices.drum import FARTHEST, MARGIN, STEP_565, Drum, pen_rack
+from retroplot.devices.drum import FARTHEST, MARGIN, STEP_565, Drum, extent, pen_rack
 from retroplot.devices.lettering import turned
 from retroplot.drawing.sheet import MM_PER_INCH, Mark
 from retroplot.drawing.strokes import Strokes
@@ -253,9 +252,10 @@ class PenRoutines(Drum):
 
     def _cut(self, marks: list[Mark]) -> tuple[float, float, list[Mark]]:
         """The paper is cut round the ink, wherever that lies."""
-        ink = np.concatenate([mark.strokes.points for mark in marks] or [np.zeros((1, 2))])
+        low, high = extent(marks)
         margin = MARGIN * MM_PER_INCH
-        corner = np.array([axis.min() for axis in ink.T]) - margin
-        width, height = (np.array([axis.max() for axis in ink.T]) + margin - corner).round(6)
-        moved = [replace(m, strokes=m.strokes.at(m.strokes.points - corner)) for m in marks]
-        return float(width), float(height), moved
+        corner = low - margin
+        width, height = (high + margin - corner).round(6)
+        for mark in marks:
+            np.subtract(mark.strokes.points, corner, out=mark.strokes.points)
+        return float(width), float(height), marks
