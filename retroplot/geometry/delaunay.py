@@ -1,25 +1,29 @@
-"""The one Delaunay mesh: Qhull's, with slivers removed and ties broken by rule."""
+"""The one Delaunay mesh: CDT's exact one, with slivers removed and ties broken by rule.
 
-from contextlib import suppress
+An edge is Delaunay if the two angles that face it add up to no more than pi. Where the sum is pi
+but for rounding, the four points share a circle and either diagonal would do. A rule then chooses,
+so that moving or turning the points does not change the mesh.
+"""
 
 import numpy as np
+import pythoncdt
 
-from retroplot.arrays import Floats, Ints
-from retroplot.errors import RetroplotError
-from retroplot.geometry.hull import Hull
-from retroplot.geometry.mesh import (
-    Mesh,
-    in_standard_order,
-    preceding,
-    twins,
-)
+from retroplot.arrays import Floats, Ints, chunks
+from retroplot.geometry.convex import convex_corners
+from retroplot.geometry.mesh import Mesh, in_standard_order, preceding, twins
 from retroplot.geometry.points import Points
 from retroplot.geometry.soundness import checked_mesh, without_slivers
 from retroplot.geometry.vectors import cross, dot
 from retroplot.progress import report
 
+#: Ties settle in a few rounds unless very many points share a circle. Any mesh of those will do.
 _MOST_ROUNDS_OF_FLIPS = 64
-_CROWDED_HULL = 200
+#: More points than this, all on one circle, are meshed by halving. The usual rule would make a
+#: fan of slivers, at one flip a round.
+_LARGEST_FAN = 64
+#: About how many points a circle is fitted to, before all are tested against it.
+_CIRCLE_SAMPLE = 50
+_TRIANGLES_IN_A_BLOCK = 8192
 
 
 def delaunay(points: Points) -> Mesh:
@@ -27,16 +31,7 @@ def delaunay(points: Points) -> Mesh:
     report("triangulating", 0)
     if (ring := _round_a_circle(points)) is not None:
         return checked_mesh(points, in_standard_order(_halved(ring)))
-    # Survey tracks and rings put many points on the hull, where Qhull crawls unless it may joggle
-    # them. Joggling costs fine detail, so it is not the rule.
-    if len(Hull.of(points).nodes) > _CROWDED_HULL:
-        with suppress(RetroplotError):
-            return _mended(points, _qhull(points, "QJ Qbb"))
-    return _mended(points, _qhull(points, "Qbb Qc Qz Q12"))
-
-
-def _mended(points: Points, triangles: Ints) -> Mesh:
-    triangles, twin = without_slivers(points, in_standard_order(triangles))
+    triangles, twin = without_slivers(points, in_standard_order(_exact_triangles(points)))
     for _ in range(_MOST_ROUNDS_OF_FLIPS):
         if not len(sides := _sides_to_flip(points, triangles, twin)):
             break
@@ -45,25 +40,32 @@ def _mended(points: Points, triangles: Ints) -> Mesh:
     return checked_mesh(points, triangles, twin)
 
 
-def _qhull(points: Points, options: str) -> Ints:
-    from scipy.spatial import Delaunay, QhullError
-
-    try:
-        order = points.spatial_order
-        return order.take(Delaunay(points.local[order], qhull_options=options).simplices)
-    except (QhullError, IndexError):  # the latter if its point at infinity got into a triangle
-        raise RetroplotError("the points are too nearly collinear to triangulate") from None
+def _exact_triangles(points: Points) -> Ints:
+    order = points.spatial_order
+    places = points.local.take(order, axis=0)
+    mesh = pythoncdt.Triangulation(
+        pythoncdt.VertexInsertionOrder.AUTO, pythoncdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
+    )
+    mesh.insert_vertices(places)
+    # CDT works inside a finite triangle, whose corners would take the place of thin triangles
+    # along the hull unless its edges were fixed.
+    corners = convex_corners(places).astype(np.uintc)
+    mesh.insert_edges(np.column_stack([corners, np.roll(corners, -1)]))
+    mesh.erase_super_triangle()
+    triangles: Ints = order.take(mesh.triangles_array()["vertices"])
+    return triangles
 
 
 def _round_a_circle(points: Points) -> Ints | None:
-    """The order of many points that all lie on one circle, which Qhull takes hours over."""
+    """The anticlockwise order of the points, if they are many and all lie on one circle."""
     places = points.local
-    if len(places) <= _MOST_ROUNDS_OF_FLIPS:
+    if len(places) <= _LARGEST_FAN:
         return None
-    sample = places[:: len(places) // 50]
+    # On a circle about c, |p|² = 2 p·c + a constant, which is linear in c.
+    sample = places[:: len(places) // _CIRCLE_SAMPLE]
     terms = np.column_stack([2 * sample, np.full(len(sample), np.abs(sample).max())])
     offsets = places - np.linalg.lstsq(terms, dot(sample, sample))[0][:2]
-    if np.ptp(np.hypot(*offsets.T)) > 100 * points.rounding:
+    if np.ptp(np.hypot(*offsets.T)) > 100 * points.rounding:  # the fit has its own rounding
         return None
     return np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))
 
@@ -98,12 +100,15 @@ def _sides_to_flip(points: Points, triangles: Ints, twin: Ints) -> Ints:
 
 def _opposite_angles(points: Points, triangles: Ints) -> tuple[Floats, Floats]:
     """The angle that faces each side, and how far rounding could have changed it."""
-    corners = points.local.take(triangles, axis=0)
-    leaving = np.roll(corners, 1, axis=1) - corners  # from vertex k back to vertex k - 1
-    to_start, to_end = -leaving, np.roll(leaving, 1, axis=1)
-    angles = np.arctan2(cross(to_start, to_end), dot(to_start, to_end))
-    doubt = points.rounding / np.sqrt(dot(leaving, leaving))
-    return angles.ravel(), (doubt + np.roll(doubt, 1, axis=1)).ravel()
+    angles, doubt = np.empty((2, len(triangles), 3))
+    for block in chunks(len(triangles), _TRIANGLES_IN_A_BLOCK):
+        starts = points.local.take(triangles[block].T, axis=0)
+        to_start = starts - starts[[2, 0, 1]]  # from the vertex that faces each side
+        to_end = -to_start[[2, 0, 1]]
+        angles[block] = np.arctan2(cross(to_start, to_end), dot(to_start, to_end)).T
+        swing = points.rounding / np.sqrt(dot(to_start, to_start))
+        doubt[block] = (swing + swing[[2, 0, 1]]).T
+    return angles.ravel(), doubt.ravel()
 
 
 def _flipped(triangles: Ints, sides: Ints, others: Ints) -> Ints:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from retroplot.arrays import Bools, Floats, Ints
-from retroplot.errors import RetroplotError
+from retroplot.geometry.convex import convex_corners
 from retroplot.geometry.points import Points
 from retroplot.geometry.vectors import cross, dot
 
@@ -39,12 +39,7 @@ class Hull:
 
     @classmethod
     def _convex(cls, points: Points, nodes: Ints) -> "Hull":
-        from scipy.spatial import ConvexHull, QhullError
-
-        try:
-            return cls(points, nodes[ConvexHull(points.local[nodes]).vertices])
-        except QhullError:
-            raise RetroplotError("the points are too nearly collinear to fix a surface") from None
+        return cls(points, nodes[convex_corners(points.local[nodes])])
 
     def contains(self, places: Floats) -> Bools:
         return self.depth(places) >= -self.slack
@@ -52,7 +47,7 @@ class Hull:
     def depth(self, places: Floats) -> Floats:
         """How far inside the edge that faces it each place lies; negative outside."""
         edge = self._facing(places)
-        return cross(self.directions[edge], places - self.corners[edge])
+        return cross(self.directions.take(edge, axis=0), places - self.corners.take(edge, axis=0))
 
     def spans(self, ys: Floats, margin: float = 0) -> tuple[Floats, Floats]:
         """The least and greatest x that the hull has within a margin of each y."""

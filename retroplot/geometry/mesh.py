@@ -1,15 +1,21 @@
 """A triangulation of the points, and finding places in it."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints, Numbers, batches, ragged
+from retroplot.arrays import Bools, Floats, Ints, Numbers, batches, ragged
+from retroplot.geometry.cells import Cells
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import Points
 from retroplot.geometry.vectors import cross
 
 _SPANS_IN_A_BATCH = 50_000
+#: Walks from cells are given up after this many steps a place, and some to spare for stragglers.
+_STEPS_EACH, _SPARE_STEPS = 4, 60
+#: numpy's overhead for one step, as the number of places that could be moved in that time.
+_COST_OF_A_STEP = 500
 
 
 def following(sides: Ints) -> Ints:
@@ -87,25 +93,48 @@ class Mesh:
         return heights
 
     def locate(self, places: Floats) -> Ints:
-        """The triangle of each place, or -1 outside. Each walks there from its nearest point."""
+        """The triangle of each place, or -1 outside."""
         found = np.full(len(places), -1)
-        walking = np.flatnonzero(self.hull.contains(places))
-        if len(walking):
+        inside = np.flatnonzero(self.hull.contains(places))
+        places = places.take(inside, axis=0)
+        effort = _STEPS_EACH * len(places) + _SPARE_STEPS * _COST_OF_A_STEP
+        found[inside], is_sure = self._walk(self._cells.item_near(places), places, effort)
+        # Cells are a poor guide among clusters. And a place that several triangles share must get
+        # the same one whatever the cells are, because the slopes of planes differ there.
+        if len(rest := np.flatnonzero(~is_sure)):
             # Any near point will do, and the very nearest can be slow to prove.
-            found[walking] = self.first_side[self.points.tree.query(places[walking], eps=1)[1]] // 3
+            near = self.points.tree.query(places[rest], eps=1)[1]
+            found[inside[rest]], _ = self._walk(self.first_side[near] // 3, places[rest], math.inf)
+        return found
+
+    @cached_property
+    def _cells(self) -> Cells:
+        return Cells(self.corners.mean(axis=0))
+
+    def _walk(self, starts: Ints, places: Floats, effort: float) -> tuple[Ints, Bools]:
+        """Step from triangle to triangle, across a side that has the place beyond it.
+
+        Gives the last triangles, and which places were reached and lie on no shared side.
+        """
+        found, is_sure = starts.copy(), np.zeros(len(places), bool)
+        walking, here, (x, y) = np.arange(len(places)), starts, places.T
         # Leaving by a varying side breaks the cycles that a walk can fall into.
         choices = np.random.default_rng(0)
-        while len(walking):
-            here = found[walking]
-            rays = self.corners[:, here] - places[walking]
-            plus, minus = (rays[..., k] * np.roll(rays[..., 1 - k], -1, axis=0) for k in (0, 1))
-            beyond = self.twin.reshape(-1, 3)[here].T
-            is_exit = (plus < minus) & (beyond >= 0)
-            side = (is_exit * choices.permutation([[1], [2], [3]])).argmax(axis=0)
-            moves = np.flatnonzero(is_exit.any(axis=0))
-            walking = walking[moves]
-            found[walking] = beyond[side[moves], moves] // 3
-        return found
+        while len(walking) and (effort := effort - len(walking) - _COST_OF_A_STEP) > 0:
+            corners = self.corners.take(here, axis=1)
+            dx, dy = corners[..., 0] - x, corners[..., 1] - y
+            twin = self.twin.reshape(-1, 3).take(here, axis=0).T
+            exits, is_clear = np.full(len(here), -1), np.ones(len(here), bool)
+            for side in np.argsort(choices.permutation(3)):
+                end = (side + 1) % 3
+                turn, is_shared = dx[side] * dy[end] - dy[side] * dx[end], twin[side] >= 0
+                exits = np.where((turn < 0) & is_shared, twin[side], exits)
+                is_clear &= (turn > 0) | ~is_shared
+            is_sure[walking] = is_clear
+            moves = np.flatnonzero(exits >= 0)
+            walking, here, x, y = walking[moves], exits[moves] // 3, x[moves], y[moves]
+            found[walking] = here
+        return found, is_sure
 
     def locate_grid(self, xs: Floats, ys: Floats) -> Ints:
         """The triangle of each node of rising axes, by filling each triangle row by row."""

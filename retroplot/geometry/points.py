@@ -1,5 +1,6 @@
 """The one point cleaner: what every method does to scattered points before it starts."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +22,8 @@ DUPLICATES = ("error", "mean")
 _ROUNDING = 16 * np.finfo(float).eps
 _WILD_RATIO, _HOPELESS_RATIO = 1e3, 1e9
 _LARGEST, _SMALLEST_EXTENT = 1e60, 1e-60
+#: How many points abreast a strip of `spatial_order` holds, if they are spread evenly.
+_STRIP_WIDTH = 16
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,12 @@ class Points:
     @cached_property
     def spatial_order(self) -> Ints:
         """An order that keeps neighbours together, and so keeps work on them in the cache."""
-        return np.asarray(self.tree.indices, np.int64)
+        count = len(self.x)
+        # Upright strips of equal numbers of points, each taken from bottom to top.
+        strips = np.empty(count, np.int64)
+        strips[np.argsort(self.x)] = np.arange(count) // (_STRIP_WIDTH * math.isqrt(count))
+        by_y = np.argsort(self.y)
+        return by_y[np.argsort(strips[by_y].astype(np.uint16), kind="stable")]
 
     @cached_property
     def line(self) -> Floats | None:

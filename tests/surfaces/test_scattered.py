@@ -220,14 +220,18 @@ def test_akima_1978_extrapolates_a_quadratic_exactly():
     assert surface(xq, yq) == pytest.approx(xq * xq - xq * yq, abs=1e-6)
 
 
-def test_far_clusters_are_resolved_or_refused():
+@pytest.mark.parametrize("method", [TRIANGULATED[n] for n in ("linear", "lawson", "akima-1978")])
+@pytest.mark.parametrize("gap", [1e4, 1e6, 1e9])
+def test_a_far_cluster_is_mapped_as_if_it_were_alone(method, gap):
     x, y, z = scatter(0, 2000)
-    apart = np.arange(2000) % 2
-    assert Lawson(x + 1e4 * apart, y + 1e4 * apart, z)(
-        x + 1e4 * apart, y + 1e4 * apart
-    ) == pytest.approx(z)
-    with pytest.raises(RetroplotError, match=r"too close together.*mclain"):
-        Lawson(x + 1e9 * apart, y + 1e9 * apart, z)
+    shift = gap * (np.arange(2000) % 2)
+    x, y = x / 10 + shift, y / 10 + shift
+    surface, inner = method(x, y, z), np.linspace(0.3, 0.7, 9)
+    assert surface(x, y) == pytest.approx(z, abs=1e-6)
+    for first, axis in enumerate((inner, inner + gap)):
+        alone = method(x[first::2], y[first::2], z[first::2]).grid(axis, axis).z
+        assert surface.grid(axis, axis).z == pytest.approx(alone, abs=1e-5)
+        assert surface(axis, axis[:, np.newaxis]) == pytest.approx(alone, abs=1e-5)
 
 
 def test_hopeless_work_names_a_method_that_can_do_it(monkeypatch):
