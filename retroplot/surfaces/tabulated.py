@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats
+from retroplot.arrays import Bools, Floats, Ints, chunks
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
@@ -11,6 +11,8 @@ from retroplot.surfaces.windows import Spline
 
 #: A spline's ringing dies by a factor of four at each knot, so this border shields the hull.
 _WINDOWS_BEYOND_HULL = 4
+#: Up to this many pairs of a node and a row, a plain search is quicker than importing scipy.
+_MOST_PAIRS, _PAIRS_IN_A_BLOCK = 10_000_000, 100_000
 
 
 class Tabulated(Surface):
@@ -23,16 +25,14 @@ class Tabulated(Surface):
         mesh: tuple[Floats, Floats],
         hull: Hull | None,
     ) -> None:
-        from scipy.ndimage import distance_transform_edt
-
         self._points, self._hull = points, hull
         x, y = np.meshgrid(*mesh)
         window = max(np.diff(axis).max() for axis in points.to_local(*mesh))
         is_wanted = self._near_hull(*mesh, margin=_WINDOWS_BEYOND_HULL * window)
         z = np.zeros(x.shape)
         z[is_wanted] = surface(x[is_wanted], y[is_wanted])
-        nearest = distance_transform_edt(~is_wanted, return_distances=False, return_indices=True)
-        self._spline = Spline(Grid(*mesh, z[tuple(np.asarray(nearest))]))
+        z[~is_wanted] = z[_nearest_wanted(is_wanted)]
+        self._spline = Spline(Grid(*mesh, z))
 
     def _near_hull(self, xs: Floats, ys: Floats, margin: float = 0) -> Bools:
         if self._hull is None:
@@ -51,3 +51,25 @@ class Tabulated(Surface):
         z = self._spline.grid(xs, ys).z
         z[~self._near_hull(xs, ys)] = np.nan
         return z
+
+
+def _nearest_wanted(is_wanted: Bools) -> tuple[Ints, Ints]:
+    """For each node not wanted, the row and column of the nearest that is.
+
+    A row's wanted nodes are one run. Ties go to the first column, and then to the first row.
+    """
+    row, column = np.nonzero(~is_wanted)
+    rows, width = np.flatnonzero(is_wanted.any(axis=1)), is_wanted.shape[1]
+    if not 0 < len(rows) * max(len(row), 1) <= _MOST_PAIRS:
+        from scipy.ndimage import distance_transform_edt
+
+        nearest = distance_transform_edt(~is_wanted, return_distances=False, return_indices=True)
+        row, column = np.asarray(nearest)[:, row, column]
+        return row, column
+    first, last = is_wanted[rows].argmax(axis=1), width - 1 - is_wanted[rows, ::-1].argmax(axis=1)
+    for block in chunks(len(row), _PAIRS_IN_A_BLOCK // len(rows)):
+        j, i = row[block, np.newaxis], column[block, np.newaxis]
+        columns = np.clip(i, first, last)
+        best = (((rows - j) ** 2 + (columns - i) ** 2) * width + columns).argmin(axis=1)
+        row[block], column[block] = rows[best], columns[np.arange(len(best)), best]
+    return row, column

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
 _DEGENERATE = 1e-9
-_ENTRIES_IN_A_BLOCK = 60_000
+ENTRIES_IN_A_BLOCK = 60_000
 _LEAST_ANCHORS, _USUAL_POINTS = 12, 500
 
 
@@ -33,11 +33,19 @@ class Equations(NamedTuple):
 class LocalFit(Surface):
     """`_ladder` lists the counts of terms to try, each basis being the start of the one before."""
 
-    _tree: "KDTree"
     _weight: Weight
     _ladder: Sequence[int]
     #: The slopes of the plane through all the points, by the second and third terms, if it is used.
     _trend: Floats = np.empty(0)
+
+    @property
+    @abstractmethod
+    def _tree(self) -> "KDTree": ...
+
+    @property
+    def _anchors(self) -> int:
+        """How many of the nearest points count however far off they are."""
+        return max(_LEAST_ANCHORS, 2 * self._ladder[0])
 
     @abstractmethod
     def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations: ...
@@ -50,32 +58,46 @@ class LocalFit(Surface):
         return True
 
     def _estimates(self, places: Floats) -> Floats:
+        heights, terms = self._fits(places)
+        if ((terms > 0) & (terms < self._ladder[0])).any():
+            message = (
+                "in places the nearby points are too few, or lie on a line or a conic, so a lower "
+                f"degree than {self._ladder[0]} terms was fitted"
+            )
+            if len(self._weight.significance) > _LEAST_ANCHORS:
+                message += (
+                    "; a smaller --alpha reaches farther, and --method lawson needs no such fit"
+                )
+            warn(message)
+        return heights
+
+    def _fits(self, places: Floats) -> tuple[Floats, Ints]:
+        """The height at each query, and the number of terms fitted there."""
+        return self._searched_fits(places, self._usual_count(places))
+
+    def _searched_fits(self, places: Floats, count: int, done: int = 0) -> tuple[Floats, Ints]:
+        """Fit to the `count` nearest points, or more if need be, with `done` queries behind us."""
         heights, terms = np.full(len(places), np.nan), np.zeros(len(places), np.int64)
-        waiting, count = np.arange(len(places)), self._usual_count(places)
+        waiting = np.arange(len(places))
         while len(waiting):
             unsettled = []
-            for block in chunks(len(waiting), _ENTRIES_IN_A_BLOCK // count):
-                report("interpolating", 1 - (len(waiting) - block.start) / len(places))
+            for block in chunks(len(waiting), ENTRIES_IN_A_BLOCK // count):
+                report("interpolating", 1 - (len(waiting) - block.start) / (done + len(places)))
                 queries = waiting[block]
                 near, weights, is_complete = self._neighborhoods(places[queries], count)
                 unsettled.append(queries[~is_complete])
                 is_ready = is_complete & np.isfinite(weights).any(axis=1)
                 if len(queries := queries[is_ready]):
-                    width = np.flatnonzero(np.isfinite(weights[is_ready]).any(axis=0))[-1] + 1
-                    equations = self._equations(
-                        places[queries], near[is_ready, :width], weights[is_ready, :width]
+                    heights[queries], terms[queries] = self._qr_fits(
+                        places[queries], near[is_ready], weights[is_ready]
                     )
-                    heights[queries], terms[queries] = _solve(equations, self._ladder, self._trend)
             waiting, count = np.concatenate(unsettled), min(2 * count, self._tree.n)
-        if ((terms > 0) & (terms < self._ladder[0])).any():
-            advice = "; a smaller --alpha reaches farther, and --method lawson needs no such fit"
-            warn(
-                "in places the nearby points are too few, or lie on a line or a conic, so a lower "
-                f"degree than {self._ladder[0]} terms was fitted"
-                + advice
-                * (self._tree.n > _LEAST_ANCHORS)
-            )
-        return heights
+        return heights, terms
+
+    def _qr_fits(self, places: Floats, near: Ints, weights: Floats) -> tuple[Floats, Ints]:
+        width = np.flatnonzero(np.isfinite(weights).any(axis=0))[-1] + 1
+        equations = self._equations(places, near[:, :width], weights[:, :width])
+        return _solve(equations, self._ladder, self._trend)
 
     def _usual_count(self, places: Floats) -> int:
         """How many points most queries need, judged from a sample. Refuses hopeless work."""
@@ -87,9 +109,7 @@ class LocalFit(Surface):
             needs += (used.max(axis=1, initial=0) + 2).tolist()
             sample = sample[~is_complete]
             least = (sum(needs) + count * len(sample)) / (len(needs) + len(sample)) * len(places)
-            if least > min(
-                limits.MCLAIN_PAIRS, limits.MCLAIN_PAIRS / 20 + _USUAL_POINTS * len(places)
-            ):
+            if least > most_pairs(len(places)):
                 raise RetroplotError(
                     f"McLain's fits would weigh {least:,.0f} points or more in all, which is past "
                     "the limit; use --method lawson, fewer nodes, or, "
@@ -103,16 +123,24 @@ class LocalFit(Surface):
         distances, near = (
             np.reshape(part, (len(places), count)) for part in self._tree.query(places, count)
         )
-        squares = self._squares(distances)
+        weights, is_complete = self._log_weights(places, near, self._squares(distances))
+        return near, weights, is_complete | (count == self._tree.n)
+
+    def _log_weights(self, places: Floats, near: Ints, squares: Floats) -> tuple[Floats, Bools]:
+        """Weigh points in order of distance, and say whether the last is past the cut-off."""
         is_usable = np.broadcast_to(self._is_usable(places, near), near.shape)
-        anchors = max(_LEAST_ANCHORS, 2 * self._ladder[0])
-        is_anchor = is_usable & (np.cumsum(is_usable, axis=1) == anchors)
+        is_anchor = is_usable & (np.cumsum(is_usable, axis=1) == self._anchors)
         farthest = (
             np.where(is_anchor, squares, np.inf).min(axis=1, keepdims=True) + self._weight.reach
         )
         weights = self._weight.logarithm(squares) + self._weight.significance[near]
-        is_complete = (squares[:, -1] > farthest[:, 0]) | (count == self._tree.n)
-        return near, np.where(is_usable & (squares <= farthest), weights, -np.inf), is_complete
+        is_complete = squares[:, -1] > farthest[:, 0]
+        return np.where(is_usable & (squares <= farthest), weights, -np.inf), is_complete
+
+
+def most_pairs(queries: int) -> float:
+    """The most points that so many fits may weigh in all."""
+    return min(limits.MCLAIN_PAIRS, limits.MCLAIN_PAIRS / 20 + _USUAL_POINTS * queries)
 
 
 def _solve(equations: Equations, ladder: Sequence[int], trend: Floats) -> tuple[Floats, Ints]:

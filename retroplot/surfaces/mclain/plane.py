@@ -11,8 +11,9 @@ from retroplot.errors import RetroplotError, check_choice, warn
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import clean_points
 from retroplot.geometry.vectors import cross
-from retroplot.surfaces.mclain.fitting import Equations, LocalFit
+from retroplot.surfaces.mclain.fitting import Equations
 from retroplot.surfaces.mclain.sphere import SphericalFit
+from retroplot.surfaces.mclain.tiled_fit import TiledFit
 from retroplot.surfaces.mclain.weights import Weight, positive
 
 BASES = (1, 3, 4, 6, 8, 10, 15)
@@ -22,7 +23,7 @@ _POWERS = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2), (3, 0
 _POWERS += [(4, 0), (3, 1), (2, 2), (1, 3), (0, 4)]
 
 
-class McLain(LocalFit):
+class McLain(TiledFit):
     """McLain's distance-weighted least squares, with 1, 3, 4, 6, 8, 10 or 15 `terms`.
 
     With D the squared distance, the `weight` is "interpolating", exp(-alpha D) / (D + epsilon);
@@ -59,7 +60,7 @@ class McLain(LocalFit):
     ) -> None:
         check_choice("terms", terms, BASES)
         self._points = points = clean_points(x, y, z, 1 if extrapolate else 3, duplicates, rescale)
-        self._tree, self._axes = points.tree, np.eye(2)
+        self._axes = np.eye(2)
         self._powers = _POWERS[: int(terms)]
         self._ladder = [int(terms), *(lower for lower in (6, 3, 1) if lower < terms)]
         width, height = np.ptp(points.local, axis=0)
@@ -77,6 +78,7 @@ class McLain(LocalFit):
         self._reach = None if reach is None else positive(reach, "reach")
         self._barriers = [self._barrier(line) for line in barriers]
         self._slopes = None if slopes is None else self._known_slopes(slopes)
+        self._is_plain = bool(self._axes[1].any()) and slopes is None and not self._barriers
         # Lengths are reckoned in units of 1/sqrt(alpha), in which the default weight is 1.
         self._slope_weight = (
             1

@@ -1,6 +1,7 @@
 """McLain's method on a sphere, with a basis of sines and cosines."""
 
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +11,9 @@ from retroplot.errors import RetroplotError
 from retroplot.geometry.points import Points, clean_points, kd_tree
 from retroplot.surfaces.mclain.fitting import Equations, LocalFit
 from retroplot.surfaces.mclain.weights import Weight
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 _HIGHEST_ORDER = 6
 _LINEAR_TERMS = 4
@@ -23,9 +27,13 @@ class SphericalFit(LocalFit):
             raise RetroplotError(f"orders must be two whole numbers from 1 to {_HIGHEST_ORDER}")
         self._orders, self._weight = orders, weight
         places = _unit_vectors(points.x, points.y)
-        self._tree = kd_tree(places)
+        self._chord_tree = kd_tree(places)
         self._table = np.column_stack([self._basis(places), points.z])
         self._ladder = sorted({self._table.shape[1] - 1, _LINEAR_TERMS, 1}, reverse=True)
+
+    @property
+    def _tree(self) -> "KDTree":
+        return self._chord_tree
 
     @staticmethod
     def clean(colatitude: ArrayLike, longitude: ArrayLike, z: ArrayLike, duplicates: str) -> Points:

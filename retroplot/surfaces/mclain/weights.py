@@ -66,6 +66,18 @@ class Weight:
         falling = -self.alpha * squares
         return falling if self.kind == "smoothing" else falling - np.log(squares + self.epsilon)
 
+    def overwriting(self, squares: Floats) -> Floats:
+        """The weights themselves, which may underflow. `squares` is used as working space."""
+        if self.kind == "power":
+            squares += self.epsilon
+            return np.power(squares, -self.power, out=squares)
+        weights = squares * -self.alpha
+        np.exp(weights, out=weights)
+        if self.kind == "interpolating":
+            squares += self.epsilon
+            weights /= squares
+        return weights
+
 
 def positive(value: float, name: str) -> float:
     number = as_floats(value, name)
