@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.devices.arguments import finite
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, Beam, Modes
 from retroplot.devices.scaling import Scale
 from retroplot.errors import RetroplotError, warn
@@ -43,17 +42,17 @@ class Numbering:
         fmt = Format(self.specification, "cdc")
         return [fmt.write([round(value) if is_whole else value])[0] for value in values.tolist()]
 
-    def spell(self, values: Floats) -> list[str]:
+    def labels(self, values: Floats) -> list[str]:
         """The numbers to letter: cut to their width, unless that would falsify one."""
         records = self.records(values)
         whole = [record.strip() for record in records]
         cut = [record[: self.width].strip() for record in records]
-        spoilt = [pair for pair in zip(whole, cut, strict=True) if not _read_alike(*pair)]
-        if not spoilt:
+        changed = [pair for pair in zip(whole, cut, strict=True) if not _read_alike(*pair)]
+        if not changed:
             return cut
-        number, remnant = next((pair for pair in spoilt if pair[1]), spoilt[0])
+        number, shortened = next((pair for pair in changed if pair[1]), changed[0])
         warn(
-            f"a width of {self.width} would cut {number!r} to {remnant!r}, so the axis's "
+            f"a width of {self.width} would cut {number!r} to {shortened!r}, so the axis's "
             f"numbers are lettered whole; give LABMOD the width of {self.specification}, at most 20"
         )
         return whole
@@ -75,7 +74,7 @@ class Ticks(NamedTuple):
 
 def ticks(scale: Scale, majors: float, minors: float) -> Ticks:
     """Divide an axis. A count with a fraction leaves a short last interval."""
-    majors, minors = (max(1.0, finite(count, "a count of intervals")) for count in (majors, minors))
+    majors, minors = max(1.0, majors), max(1.0, minors)
     if scale.is_log:
         return _decades(scale, int(majors), minors)
     if majors * minors > limits.AXIS_TICKS:
@@ -140,7 +139,7 @@ class Axis:
         The numbers stand before `across`, or, with an offset of 1, beyond `opposite`.
         """
         values = self._numbered_values()
-        texts, places = numbering.spell(values), self._scale.place(values)
+        texts, places = numbering.labels(values), self._scale.place(values)
         if len(set(texts)) < len(texts):
             warn(f"{numbering.specification} cannot tell an axis's numbers apart; see GRDFMT")
         pitch = numbering.pitch

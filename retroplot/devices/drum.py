@@ -8,7 +8,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Floats, batches, chunks
-from retroplot.devices.arguments import finite
+from retroplot.devices.arguments import finite, string
 from retroplot.devices.corners import Corners
 from retroplot.devices.staircase import staircase, step_counts
 from retroplot.devices.track import Track
@@ -90,7 +90,7 @@ class Drum:
     falls_back = False
 
     def __init__(self, step: float | None, pens: Mapping[int, Pen]) -> None:
-        if step and not 1e-5 <= finite(step, "the step") <= 1:
+        if step is not None and finite(step, "the step") != 0 and not 1e-5 <= step <= 1:
             raise RetroplotError(f"the step must be from 0.00001 to 1 inch; found {step:g}")
         self.step, self.pens = step or None, pens
         self._pen = 1
@@ -110,7 +110,7 @@ class Drum:
 
     def frame(self, title: str = "") -> Frame:
         """End the sheet and return it. The pen starts the next at (0, 0)."""
-        frame, work = self._plotted(title)
+        frame, work = self._plotted(string(title, "title"))
         if frame.marks:
             self._finished.append(frame)
         self._earlier_work += work
@@ -129,7 +129,7 @@ class Drum:
         self.track.begin_stroke(*self._coordinates[-2:])
 
     def _draw(self, strokes: Strokes, text: str | None = None) -> None:
-        """Draw whole strokes, which spell `text` if they are lettering."""
+        """Draw whole strokes, with their `text` if they are lettering."""
         self.track.begin_run(self._pen, text)
         self.track.extend(strokes)
         if text is not None:
@@ -141,7 +141,7 @@ class Drum:
                 f"this sends the pen to ({x:g}, {y:g}), past the limit of {FARTHEST:,.0f} inches"
             )
 
-    def _held(self, path: Strokes, unit: float) -> Strokes:
+    def _clipped(self, path: Strokes, unit: float) -> Strokes:
         """Keep a path, in units of so many inches, on the paper."""
         return path
 
@@ -159,7 +159,7 @@ class Drum:
         corners, windows = Corners(), list(pairwise(cuts))
         for start, stop in tracked("plotting", windows) if len(windows) > 1 else windows:
             first, ideal = self._window(start, stop, unit)
-            path = self._held(staircase(ideal) if is_stepped else ideal, unit)
+            path = self._clipped(staircase(ideal) if is_stepped else ideal, unit)
             work += self._work(path)
             wanted = is_drawn[first : first + len(path)]
             corners.add(path.only(wanted), carries_on=start > 0 and wanted[0])

@@ -14,7 +14,7 @@ from retroplot.errors import warn
 _CAPITAL_HEIGHT, _BASELINE = 21, 9
 #: The share of a fixed cell that a glyph's ink may span. Capitals are as high as the cell is wide.
 _CELL_WIDTH = 2 / 3
-_SPELLINGS = str.maketrans("–—−‘’“”×µμØøßÆæŁłĐđ·", "---''\"\"xuuOosAaLlDd.")
+_SUBSTITUTES = str.maketrans("–—−‘’“”×µμØøßÆæŁłĐđ·", "---''\"\"xuuOosAaLlDd.")
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,13 @@ def _font() -> dict[str, _Glyph]:
     return glyphs
 
 
-def likenesses(text: str, font: Container[str]) -> str:
-    """Spell a text in a font's characters. A letter loses its accent; what has no likeness is ?."""
+def transliterated(text: str, font: Container[str]) -> str:
+    """Put a text in a font's characters. A letter loses its accent, and anything else becomes ?."""
     if text.isascii() and text.isprintable():
         return text
     plain = [
         character if character in font else unicodedata.normalize("NFKD", character)[0]
-        for character in text.translate(_SPELLINGS)
+        for character in text.translate(_SUBSTITUTES)
     ]
     if unknown := sorted({old for old, new in zip(text, plain, strict=True) if new not in font}):
         warn(f"the lettering has no strokes for {''.join(unknown)!r}, so ? is drawn instead")
@@ -66,7 +66,7 @@ def likenesses(text: str, font: Container[str]) -> str:
 
 def _glyphs(text: str) -> list[_Glyph]:
     font = _font()
-    return [font[character] for character in likenesses(text, font)]
+    return [font[character] for character in transliterated(text, font)]
 
 
 def fixed_pitch(text: str, pitch: float) -> Strokes:

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.devices.arguments import finite, first_characters, whole
+from retroplot.devices.arguments import finite, first_characters, number_array, string, whole
 from retroplot.devices.axes import Axis, Numbering, ticks
 from retroplot.devices.beam import BRIGHT, DIM, PITCHES, SOLID, Beam, Modes
 from retroplot.devices.scaling import ADDRESSES, Coordinate, Raster, Scale, nearest_address
 from retroplot.drawing.frame import Frame
 from retroplot.errors import RetroplotError, warn
+
+#: SET's type, by whether x and y are logarithmic.
+_TYPES = {(False, False): 1, (False, True): 2, (True, False): 3, (True, True): 4}
 
 
 class Microfilm:
@@ -41,7 +44,7 @@ class Microfilm:
 
     def frame(self, title: str = "") -> Frame:
         """End the picture and return it. The modes are reset; scaling and numbering stay."""
-        frame = self.beam.exposed(title)
+        frame = self.beam.exposed(string(title, "title"))
         if frame.marks:
             self._finished.append(frame)
         self.beam.advance()
@@ -74,20 +77,23 @@ class Microfilm:
         """Return the nine arguments of the last `set`, the first four as raster positions."""
         x, y = self.x_scale, self.y_scale
         xa, xb, ya, yb = (int(nearest_address(at)) for at in (x.start, x.stop, y.start, y.stop))
-        return xa, xb, ya, yb, x.first, x.last, y.first, y.last, 1 + y.is_log + 2 * x.is_log
+        kind = _TYPES[x.is_log, y.is_log]
+        return xa, xb, ya, yb, x.first, x.last, y.first, y.last, kind
 
     def frstpt(self, x: Coordinate, y: Coordinate) -> None:
         """Move without drawing."""
-        self.beam.move(self.x_scale.place_one(x), self.y_scale.place_one(y))
+        self.beam.move(self.x_scale.place_one(x, "X"), self.y_scale.place_one(y, "Y"))
 
     def vector(self, x: Coordinate, y: Coordinate) -> None:
         """Draw from the current position."""
-        self.beam.draw(self.x_scale.place_one(x), self.y_scale.place_one(y), self._modes)
+        self.beam.draw(self.x_scale.place_one(x, "X"), self.y_scale.place_one(y, "Y"), self._modes)
 
     def line(self, x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate) -> None:
         """Draw one segment."""
-        self.frstpt(x1, y1)
-        self.vector(x2, y2)
+        start = self.x_scale.place_one(x1, "X1"), self.y_scale.place_one(y1, "Y1")
+        end = self.x_scale.place_one(x2, "X2"), self.y_scale.place_one(y2, "Y2")
+        self.beam.move(*start)
+        self.beam.draw(*end, self._modes)
 
     def point(self, x: Coordinate, y: Coordinate) -> None:
         """Draw one dot."""
@@ -97,7 +103,8 @@ class Microfilm:
 
     def curve(self, x: ArrayLike | Raster, y: ArrayLike | Raster, n: int | None = None) -> None:
         """Draw straight segments through the first `n` points, or through all."""
-        xs, ys = self.x_scale.place(_first(x, n)), self.y_scale.place(_first(y, n))
+        xs = self.x_scale.place(_first(x, "X", n), "X")
+        ys = self.y_scale.place(_first(y, "Y", n), "Y")
         if len(xs) != len(ys) or (n is not None and len(xs) < n):
             wanted = "as many x as y" if n is None else f"{n} of each coordinate"
             raise RetroplotError(f"CURVE needs {wanted}; found {len(xs)} and {len(ys)}")
@@ -110,7 +117,7 @@ class Microfilm:
 
     def dashln(self, bits: int) -> None:
         """Set a dash pattern of ten bits; 0o1777 is solid."""
-        self._modes = replace(self._modes, dashes=whole(bits, "a dash pattern", 0, SOLID))
+        self._modes = replace(self._modes, dashes=whole(bits, "BITS, a dash pattern,", 0, SOLID))
 
     def option(
         self, case: int, intensity: int, italic: int, orientation: int, size: int = 0
@@ -146,7 +153,7 @@ class Microfilm:
             size = len(PITCHES) - 1
         lines = first_characters(text, count).split("$C")
         self.frstpt(x, y)
-        self.beam.write(lines, _pitch(size), self._modes, 90 * _is_on(turn, "the turn"))
+        self.beam.write(lines, _pitch(size), self._modes, 90 if _is_on(turn, "the turn") else 0)
 
     def pwrit(
         self,
@@ -164,10 +171,10 @@ class Microfilm:
         its right end if 1. A `size` above 3 is the pitch in raster units.
         """
         text, pitch = first_characters(text, count), _pitch(size)
-        share = (np.sign(whole(centre, "the centring")) + 1) / 2
+        share = (np.sign(whole(centre, "CENTRE")) + 1) / 2
         self.frstpt(x, y)
         back = pitch * (share * len(text) - 0.5)
-        self.beam.write([text], pitch, self._modes, finite(degrees, "the angle"), back)
+        self.beam.write([text], pitch, self._modes, finite(degrees, "the angle in degrees"), back)
 
     def psym(
         self, x: Coordinate, y: Coordinate, char: str, size: int = 0, case: int = 0, pen: int = 1
@@ -180,7 +187,7 @@ class Microfilm:
             self.vector(x, y)
         modes = replace(self._modes, lower_case=_is_on(case, "the case"))
         self.frstpt(x, y)
-        self.beam.write([first_characters(char, 1)], _pitch(size), modes, 90 * modes.upwards)
+        self.beam.write([string(char, "CHAR")[:1]], _pitch(size), modes, 90 if modes.upwards else 0)
 
     def perim(self, majx: float, minx: float, majy: float, miny: float) -> None:
         """Draw the SET rectangle, ticked into major intervals and minor ones within those."""
@@ -212,8 +219,8 @@ class Microfilm:
     ) -> None:
         """Draw two axes that cross at (x, y): numbered (1), bare (0) or not at all (-1)."""
         axes = self._axes(majx, minx, majy, miny)
-        crossing = self.y_scale.place_one(y), self.x_scale.place_one(x)
-        flags = [whole(flag, "a label flag", most=1) for flag in (labx, laby)]
+        crossing = self.y_scale.place_one(y, "Y"), self.x_scale.place_one(x, "X")
+        flags = whole(labx, "LABX", most=1), whole(laby, "LABY", most=1)
         for axis, across, flag, numbering in zip(
             axes, crossing, flags, self._numberings, strict=True
         ):
@@ -244,37 +251,40 @@ class Microfilm:
         `dx` is how far the y numbers stand to the left, and `dy` how far the x numbers stand
         below: 0 means 20 raster units, and 1 the opposite side. A size above 3 is the pitch.
         """
-        nx, ny = (whole(width, "a number's width", 1, 20) for width in (nx, ny))
+        nx, ny = (
+            whole(nx, "NX, a number's width,", 1, 20),
+            whole(ny, "NY, a number's width,", 1, 20),
+        )
         self._number_with(
-            Numbering(fmtx, nx, _pitch(sizex), whole(dy, "an offset"), _is_on(turnx, "the turn")),
-            Numbering(fmty, ny, _pitch(sizey), whole(dx, "an offset")),
+            Numbering(fmtx, nx, _pitch(sizex, "SIZEX"), whole(dy, "DY"), _is_on(turnx, "TURNX")),
+            Numbering(fmty, ny, _pitch(sizey, "SIZEY"), whole(dx, "DX")),
         )
 
     def _number_with(self, x: Numbering, y: Numbering) -> None:
-        for numbering in (x, y):
-            first_characters(numbering.specification, None)
+        for numbering, name in ((x, "FMTX"), (y, "FMTY")):
+            string(numbering.specification, name)
             numbering.records(np.ones(1))  # a bad FORMAT fails here, not at some later axis
         self._numberings = (x, y)
 
     def _axes(self, majx: float, minx: float, majy: float, miny: float) -> tuple[Axis, Axis]:
         x, y = self.x_scale, self.y_scale
         return (
-            Axis(self.beam, x, y, False, ticks(x, majx, minx)),
-            Axis(self.beam, y, x, True, ticks(y, majy, miny)),
+            Axis(self.beam, x, y, False, ticks(x, finite(majx, "MAJX"), finite(minx, "MINX"))),
+            Axis(self.beam, y, x, True, ticks(y, finite(majy, "MAJY"), finite(miny, "MINY"))),
         )
 
 
-def _first(coordinates: ArrayLike | Raster, count: int | None) -> ArrayLike | Raster:
-    kept = slice(None if count is None else whole(count, "the count of points", 0))
+def _first(coordinates: ArrayLike | Raster, name: str, count: int | None) -> ArrayLike | Raster:
+    kept = slice(None if count is None else whole(count, "N, the count of points,", 0))
     if isinstance(coordinates, Raster):
-        return Raster(np.ravel(coordinates.position)[kept])
-    return np.ravel(coordinates)[kept]
+        return Raster(number_array(coordinates.position, name).ravel()[kept])
+    return number_array(coordinates, name).ravel()[kept]
 
 
 def _is_on(flag: int, name: str) -> bool:
     return bool(whole(flag, name, 0, 1))
 
 
-def _pitch(size: int) -> int:
-    size = whole(size, "the size", most=ADDRESSES)
+def _pitch(size: int, name: str = "the size") -> int:
+    size = whole(size, name, most=ADDRESSES)
     return size if size >= len(PITCHES) else PITCHES[max(size, 0)]

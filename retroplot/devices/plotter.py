@@ -1,10 +1,10 @@
 """`IncrementalPlotter`: a drum plotter of the CalComp 565's kind."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from retroplot import limits
-from retroplot.arrays import Floats
-from retroplot.devices.arguments import finite, first_characters, whole
+from retroplot.devices.arguments import finite, finite_array, first_characters, pair, whole
 from retroplot.devices.drum import FARTHEST, MARGIN, STEP_565, Drum, extent, pen_rack
 from retroplot.devices.lettering import proportional, text_width, turned
 from retroplot.devices.staircase import on_lattice, split_at_edges
@@ -29,15 +29,12 @@ class IncrementalPlotter(Drum):
     >>> plotter.frame().save("line.hpgl")
     """
 
-    def __init__(
-        self, step: float | None = STEP_565, paper: tuple[float, float] | None = None
-    ) -> None:
+    def __init__(self, step: float | None = STEP_565, paper: ArrayLike | None = None) -> None:
         super().__init__(step, pen_rack(8))
-        sides = [finite(side, "a side of the paper") for side in paper or _ROLL]
-        if len(sides) != 2 or not all(
-            0 < s <= limits.PAGE_MILLIMETRES / MM_PER_INCH for s in sides
-        ):
-            raise RetroplotError(f"the paper must be a width and a height in inches; found {paper}")
+        meaning = "a width and a height in inches"
+        sides = _ROLL if paper is None else pair(paper, "the paper", meaning)
+        if not all(0 < side <= limits.PAGE_MILLIMETRES / MM_PER_INCH for side in sides):
+            raise RetroplotError(f"the paper must be {meaning}; found {sides}")
         self._is_roll = paper is None
         self._width, self._height = sides
 
@@ -62,7 +59,7 @@ class IncrementalPlotter(Drum):
 
     def newpen(self, number: int) -> None:
         """Change to pen 1 to 8. Each pen is a layer of the picture."""
-        self._change_pen(whole(number, "the pen", 1, len(self.pens)))
+        self._change_pen(whole(number, "the number of the pen", 1, len(self.pens)))
 
     def symbol(
         self,
@@ -82,9 +79,14 @@ class IncrementalPlotter(Drum):
         self._draw(strokes.at(turned(strokes.points, angle) + corner), text.strip())
         self.movepento(*turned(np.array([text_width(text, height), 0]), angle) + corner)
 
-    def polyline(self, points: Floats) -> None:
+    def polyline(self, points: ArrayLike) -> None:
         """Draw through an (n, 2) array of positions in inches."""
-        self._draw(Strokes.of([points]))
+        line = finite_array(points, "each of the points")
+        if not line.size:
+            return
+        if line.ndim != 2 or line.shape[1] != 2:
+            raise RetroplotError(f"points must have the shape (n, 2); found {line.shape}")
+        self._draw(Strokes.of([line]))
 
     def _draw(self, strokes: Strokes, text: str | None = None) -> None:
         is_on = (strokes.points >= 0) & (strokes.points <= (self._width, self._height))
@@ -113,7 +115,7 @@ class IncrementalPlotter(Drum):
     def _right_edge(self) -> float:
         return self._width
 
-    def _held(self, path: Strokes, unit: float) -> Strokes:
+    def _clipped(self, path: Strokes, unit: float) -> Strokes:
         """At an edge the pen slides along, as the carriage would."""
         edge = np.array([self._width, self._height]) / unit
         if self.step:

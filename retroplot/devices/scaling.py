@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, as_floats
-from retroplot.devices.arguments import finite
+from retroplot.arrays import Floats
+from retroplot.devices.arguments import finite, finite_array
 from retroplot.errors import RetroplotError
 
 ADDRESSES = 1024
@@ -44,13 +44,9 @@ class Scale:
     def checked(
         cls, axis: str, edges: tuple[Coordinate, ...], values: tuple[float, ...], is_log: bool
     ) -> "Scale":
-        start, stop = (
-            finite(edge.position, f"an edge in {axis}")
-            if isinstance(edge, Raster)
-            else 1 + finite(edge, f"an edge in {axis}") * (ADDRESSES - 1)
-            for edge in edges
-        )
-        first, last = (finite(value, f"a limit in {axis}") for value in values)
+        a, b, c, d = (axis.upper() + letter for letter in "ABCD")
+        start, stop = _edge(edges[0], a), _edge(edges[1], b)
+        first, last = finite(values[0], c), finite(values[1], d)
         if not 1 <= start < stop <= ADDRESSES:
             raise RetroplotError(
                 f"SET's edges in {axis} must rise within the frame, as fractions from 0 to 1 or "
@@ -62,25 +58,24 @@ class Scale:
             raise RetroplotError(f"SET's range in {axis} is empty: both limits are {first:g}")
         return cls(start, stop, first, last, is_log)
 
-    def place_one(self, coordinate: Coordinate) -> float:
+    def place_one(self, coordinate: Coordinate, name: str = "a coordinate") -> float:
         """`place` for one coordinate. Programs call it by the million, so it avoids numpy."""
         if type(coordinate) is float and math.isfinite(coordinate) and not self.is_log:
             fraction = (coordinate - self.first) / (self.last - self.first)
             return self.start + fraction * (self.stop - self.start)
         if type(coordinate) is Raster and type(coordinate.position) is int:
             return float(coordinate.position)
-        if (place := self.place(coordinate)).ndim:
-            raise RetroplotError("this call takes one point; CURVE takes many")
+        if (place := self.place(coordinate, name)).ndim:
+            raise RetroplotError(
+                f"{name} must be one number: this call takes one point; CURVE takes many"
+            )
         return float(place)
 
-    def place(self, coordinates: ArrayLike | Raster) -> Floats:
+    def place(self, coordinates: ArrayLike | Raster, name: str = "a coordinate") -> Floats:
         """Exact positions on the film, or beyond it."""
         is_raster = isinstance(coordinates, Raster)
         given = coordinates.position if isinstance(coordinates, Raster) else coordinates
-        values = as_floats(given, "a coordinate")
-        if not np.isfinite(values).all():
-            found = values[~np.isfinite(values)].flat[0]
-            raise RetroplotError(f"a coordinate must be a finite number; found {found}")
+        values = finite_array(given, name)
         if is_raster:
             return values
         first, last = self.first, self.last
@@ -91,6 +86,13 @@ class Scale:
         with np.errstate(over="ignore"):
             fractions = np.clip((values - first) / (last - first), -1e9, 1e9)
         return np.asarray(self.start + fractions * (self.stop - self.start))
+
+
+def _edge(edge: Coordinate, name: str) -> float:
+    """The address of an edge that is given as one, or as a fraction of the frame."""
+    if isinstance(edge, Raster):
+        return finite(edge.position, name)
+    return 1 + finite(edge, name) * (ADDRESSES - 1)
 
 
 def nearest_address(position: float) -> float:

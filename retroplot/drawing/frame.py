@@ -1,8 +1,12 @@
 """`Frame`: one finished picture."""
 
+import os
+import reprlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from retroplot.drawing.hpgl import to_hpgl
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
@@ -13,7 +17,7 @@ from retroplot.drawing.route import optimized
 from retroplot.drawing.sheet import Sheet
 from retroplot.drawing.svg import svg_blocks, to_svg
 from retroplot.errors import RetroplotError, check_choice
-from retroplot.files.reading import PathLike
+from retroplot.files.reading import Output, name_of
 from retroplot.files.writing import Content, write_file
 
 WRITERS: dict[str, Callable[[Sheet], bytes]] = {
@@ -36,8 +40,9 @@ class Frame(Sheet):
 
     def save(
         self,
-        path: PathLike,
+        path: Output,
         *,
+        format: str | None = None,
         page: str | None = None,
         margin: str | float = DEFAULT_MARGIN,
         optimize: bool = False,
@@ -52,9 +57,9 @@ class Frame(Sheet):
         >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
         >>> frame.save("map.pdf", page="a4", margin="15mm")
         """
-        kind = Path(path).suffix.lower().removeprefix(".")
-        if kind not in (writers := self._writers()):
-            raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(writers)}")
+        if not isinstance(path, str | os.PathLike) and not hasattr(path, "write"):
+            raise RetroplotError(f"path must be a path or an open file; found {reprlib.repr(path)}")
+        kind = self._format_of(path) if format is None else format
         write_file(path, self._content(kind, page, margin, optimize, plotter))
 
     def to_bytes(
@@ -74,11 +79,26 @@ class Frame(Sheet):
         content = self._content(format, page, margin, optimize, plotter)
         return content if isinstance(content, bytes) else b"".join(content)
 
+    def _format_of(self, path: Output) -> str:
+        kind = Path(name_of(path)).suffix.lower().removeprefix(".")
+        if kind in (writers := self._writers()):
+            return kind
+        if isinstance(path, str | os.PathLike):
+            raise RetroplotError(f"cannot write {path}: end its name in .{', .'.join(writers)}")
+        raise RetroplotError(
+            f"the open file's name does not tell its format, so give format: {', '.join(writers)}"
+        )
+
     def _content(
         self, kind: str, page: str | None, margin: str | float, optimize: bool, plotter: str | None
     ) -> Content:
         check_choice("format", kind, writers := self._writers())
-        frame = arranged(self, Page.parse(page) if page else None, parse_length(margin), plotter)
+        if not isinstance(page, str | None):
+            raise RetroplotError(f'page must be text, such as "a4"; found {reprlib.repr(page)}')
+        if not isinstance(optimize, int | np.integer | np.bool_):
+            raise RetroplotError(f"optimize must be True or False; found {reprlib.repr(optimize)}")
+        paper = Page.parse(page) if page else None
+        frame = arranged(self, paper, parse_length(margin, "margin"), plotter)
         frame = optimized(frame) if optimize else frame
         return svg_blocks(frame) if kind == "svg" else writers[kind](frame)
 

@@ -18,7 +18,7 @@ def to_hpgl(sheet: Sheet) -> bytes:
         _warn_of_losses(sheet, inks)
     lines = ["IN;PA;"]
     for number, ink in inks.items():
-        lines += [f"SP{number};", *ink.spelled("PU%d,%d;", "PD%d,%d;")]
+        lines += [f"SP{number};", *ink.formatted("PU%d,%d;", "PD%d,%d;")]
     return "\n".join([*lines, "PU;SP0;", ""]).encode("ascii")
 
 

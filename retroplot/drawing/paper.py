@@ -29,11 +29,15 @@ _UNITS = {"mm": 1.0, "cm": 10.0, "in": MM_PER_INCH, "pt": MM_PER_INCH / 72}
 _LENGTH = rf"\s*(\d+\.?\d*|\.\d+)\s*({'|'.join(_UNITS)})?\s*"
 
 
-def parse_length(text: str | float) -> float:
-    """Millimetres, from a bare number of them or from `2cm`, `0.01in` or `12pt`."""
-    spelled = f"{text:f}" if isinstance(text, int | float | np.number) else str(text).lower()
-    if not (match := re.fullmatch(_LENGTH, spelled)):
-        raise RetroplotError(f"found {text!r}, expected a length such as 10mm, 2cm or 0.5in")
+def parse_length(text: str | float, argument: str = "") -> float:
+    """Millimetres, from a bare number of them or from `2cm`, `0.01in` or `12pt`.
+
+    An error begins with the name of the `argument`, if one is given.
+    """
+    written = f"{text:f}" if isinstance(text, int | float | np.number) else str(text).lower()
+    if not (match := re.fullmatch(_LENGTH, written)):
+        place = f"{argument}: " if argument else ""
+        raise RetroplotError(f"{place}found {text!r}, expected a length such as 10mm, 2cm or 0.5in")
     return float(match[1]) * _UNITS[match[2] or "mm"]
 
 
@@ -51,7 +55,8 @@ class Page:
         name, _, turn = text.strip().lower().partition("-")
         if name in PAGES and turn in ("", "portrait", "landscape"):
             short, long = PAGES[name]
-            return cls(*((long, short) if turn == "landscape" else (short, long)), not turn, name)
+            width, height = (long, short) if turn == "landscape" else (short, long)
+            return cls(width, height, may_turn=not turn, name=name)
         if not (match := re.fullmatch(f"{_LENGTH}[x×]{_LENGTH}", text.lower())):
             raise RetroplotError(
                 f"found {text!r}, expected a page: {', '.join(PAGES)} (add -portrait or "

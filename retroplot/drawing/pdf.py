@@ -29,7 +29,7 @@ def to_pdf(sheet: Sheet) -> bytes:
     for number, ink in sheet.ink().items():
         canvas.setStrokeColor(sheet.pens[number].colour)
         canvas.setLineWidth(sheet.pens[number].width)
-        canvas.addLiteral(" S\n".join(ink.spelled("%.3f %.3f m", " %.3f %.3f l")) + " S")
+        canvas.addLiteral(" S\n".join(ink.formatted("%.3f %.3f m", " %.3f %.3f l")) + " S")
     canvas.showPage()
     if unit > 1:  # reportlab has no option for it, but writes the keys that a page lists
         page = canvas._doc.Pages.pages[0]

@@ -60,6 +60,7 @@ def _nearest_first(ends: Floats) -> Iterator[tuple[int, bool]]:
                 near = candidates[tree.query(pen, count)[1]]
                 found = near[waiting[near]]
             end = int(found[0])
-            waiting[end] = waiting[end ^ 1] = False
-            pen = points[end ^ 1]
-            yield end // 2, bool(end % 2)
+            piece, side = divmod(end, 2)
+            waiting[2 * piece : 2 * piece + 2] = False
+            pen = ends[piece, 1 - side]
+            yield piece, side == 1

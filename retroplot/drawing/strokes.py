@@ -99,7 +99,7 @@ class Strokes:
         points = np.insert(self.points, dots + 1, ends, axis=0)
         return Strokes(points, self.starts + np.cumsum(is_dot) - is_dot)
 
-    def spelled(self, first: str, later: str) -> list[str]:
+    def formatted(self, first: str, later: str) -> list[str]:
         """Each stroke as text: `first` and `later` are %-templates for a point's x and y."""
         templates = np.array([later, "\n" + first], object)[self.is_start.view(np.uint8)]
         blocks = (

@@ -1,4 +1,4 @@
-"""Letters on CalComp's grid, its centred symbols, and numbers as NUMBER spells them."""
+"""Letters on CalComp's grid, its centred symbols, and numbers as NUMBER writes them."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from retroplot.devices.lettering import likenesses, set_along
+from retroplot.devices.lettering import set_along, transliterated
 from retroplot.drawing.strokes import Strokes
 
 #: A capital is 7 grid units high and 4 wide, and the next begins 7 units on.
@@ -34,9 +34,9 @@ _CENTRED = (
 CENTRED_SYMBOLS = len(_CENTRED)
 
 
-def _strokes(spelling: str) -> Strokes:
+def _strokes(encoded: str) -> Strokes:
     """Each word is a stroke, and each pair of digits a point; a and b stand for -1 and -2."""
-    lines = ([-2 + "ba01234567".index(digit) for digit in word] for word in spelling.split())
+    lines = ([-2 + "ba01234567".index(digit) for digit in word] for word in encoded.split())
     return Strokes.of([np.reshape(line, (-1, 2)) for line in lines])
 
 
@@ -48,7 +48,7 @@ def _font() -> dict[str, Strokes]:
 
 def lettered(text: str, height: float) -> Strokes:
     """A line whose pitch equals its height, with its lower left corner at the origin."""
-    letters = [_font()[character] for character in likenesses(text, _font())]
+    letters = [_font()[character] for character in transliterated(text, _font())]
     return set_along(letters, np.arange(0, _GRID * len(text), _GRID, dtype=float), height / _GRID)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats
-from retroplot.devices.arguments import finite, positive, whole
+from retroplot.devices.arguments import finite, finite_array, positive, whole
 from retroplot.devices.calcomp import curves
 from retroplot.devices.calcomp.graphs import GivenScale, scaled
 from retroplot.devices.calcomp.pen import UP, PenRoutines
@@ -36,8 +36,8 @@ class General(PenRoutines):
 
     def uneven_grid(self, x: float, y: float, widths: ArrayLike, heights: ArrayLike) -> None:
         """Rule columns of some `widths` and rows of some `heights`, from the corner (x, y)."""
-        xs = np.append(finite(x, "X"), widths).cumsum()
-        ys = np.append(finite(y, "Y"), heights).cumsum()
+        xs = np.append(finite(x, "X"), finite_array(widths, "each of the widths")).cumsum()
+        ys = np.append(finite(y, "Y"), finite_array(heights, "each of the heights")).cumsum()
         uprights = [np.column_stack(np.broadcast_arrays(xs, end)) for end in ys[[0, -1]]]
         levels = [np.column_stack(np.broadcast_arrays(end, ys)) for end in xs[[0, -1]]]
         for ends in (uprights, levels):

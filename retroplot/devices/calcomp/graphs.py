@@ -1,7 +1,7 @@
 """The routines for a graph on linear axes: SCALE, AXIS and LINE."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.devices.arguments import finite, first_characters, whole
+from retroplot.devices.arguments import finite, first_characters, pair, whole
 from retroplot.devices.calcomp.characters import as_written, number_text
 from retroplot.devices.calcomp.curves import segments
 from retroplot.devices.calcomp.pen import PenRoutines
@@ -27,7 +27,7 @@ from retroplot.errors import RetroplotError
 TITLE, NUMBERS, EXPONENT, TICK = 0.14, 0.105, 0.07, 0.07
 _MARKER = 0.08
 
-GivenScale = Sequence[float] | None
+GivenScale = ArrayLike | None
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Graphs(PenRoutines):
         >>> retroplot.CalComp().scale([301, 912, 640], 10)
         AxisScale(firstv=240.0, deltav=80.0)
         """
-        scale = linear_scale(*extremes(a, npts, inc), axlen, inc < 0)
+        scale = linear_scale(*extremes(a, npts, inc), axlen, is_reversed=inc < 0)
         store_scale(a, npts, inc, scale)
         return scale
 
@@ -223,13 +223,15 @@ def scaled(
     inc: int,
     scales: tuple[GivenScale, GivenScale],
     logs: tuple[bool, bool] = (False, False),
+    names: tuple[str, str] = ("XA", "YA"),
 ) -> Floats:
     """The places of the points in two arrays, each by the scale given, or by the one it carries."""
     places = []
-    for name, array, given, is_log in zip(("XA", "YA"), (xa, ya), scales, logs, strict=True):
+    for axis, name, array, given, is_log in zip("xy", names, (xa, ya), scales, logs, strict=True):
         values = values_of(array, name, npts, inc)
         if given is not None:
-            values = AxisScale(*given).place(values, is_log)
+            scale = AxisScale(*pair(given, f"{axis}_scale", "FIRSTV and DELTAV"))
+            values = scale.place(values, is_log)
         elif npts:
             values = stored_scale(array, name, npts, inc).place(values, is_log)
         elif is_log:

@@ -70,7 +70,7 @@ class PenRoutines(Drum):
         (3.0, 0.5, 1.0)
         """
         # This may run millions of times, so the usual call is dealt with first.
-        if type(x) is float and type(y) is float:
+        if type(x) is float and type(y) is float and (type(ipen) is float or type(ipen) is int):
             across, up = self._x0 + self._scale * x, self._y0 + self._scale * y
             if -FARTHEST < across < FARTHEST and -FARTHEST < up < FARTHEST:
                 if ipen == DOWN:
@@ -121,13 +121,14 @@ class PenRoutines(Drum):
 
     def factor(self, f: float) -> None:
         """Multiply all later lengths by `f`, in place of any earlier factor."""
-        if not abs(finite(f, "the factor")) > 1e-100:
+        if not abs(finite(f, "F, the factor,")) > 1e-100:
             raise RetroplotError("the factor must not be 0")
         self._factor, self._scale = float(f), float(f) * self._unit
 
     def offset(self, xoff: float, xfac: float, yoff: float, yfac: float) -> None:
         """Make pen codes 12 and 13 go to ((x - xoff) / xfac, (y - yoff) / yfac)."""
-        offsets = [finite(value, "each argument") for value in (xoff, xfac, yoff, yfac)]
+        named = {"XOFF": xoff, "XFAC": xfac, "YOFF": yoff, "YFAC": yfac}
+        offsets = [finite(value, name) for name, value in named.items()]
         if not (xfac and yfac):
             raise RetroplotError("XFAC and YFAC must not be 0")
         self._offsets = offsets
@@ -139,7 +140,7 @@ class PenRoutines(Drum):
 
     def newpen(self, n: int) -> None:
         """Change to pen `n`, from 1 to 99. Each pen is a layer of the picture."""
-        if (number := whole(n, "the pen", 0, _PENS)) == 0:
+        if (number := whole(n, "N, the pen,", 0, _PENS)) == 0:
             warn("there is no pen 0, so pen 1 is used")
         self._change_pen(number or 1)
 
@@ -187,7 +188,9 @@ class PenRoutines(Drum):
             self._letter(x, y, height, text[:count].ljust(count or 0), angle)
         else:
             code = (
-                ord(text[:1] or " ") if isinstance(text, str) else whole(text, "the code", 0, 255)
+                ord(text[:1] or " ")
+                if isinstance(text, str)
+                else whole(text, "TEXT, as a symbol's code,", 0, 255)
             )
             self.plot(x, y, DOWN if count is not None and count < -1 else UP)
             self._mark(np.array([[x, y]]), height, code, angle)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, as_floats
-from retroplot.devices.arguments import finite, positive, whole
+from retroplot.arrays import Floats
+from retroplot.devices.arguments import finite, number_array, positive, whole
 from retroplot.devices.calcomp.characters import as_written
 from retroplot.errors import RetroplotError
 
@@ -42,7 +42,7 @@ def linear_scale(low: float, high: float, length: float, is_reversed: bool = Fal
     if not 1e-290 < needed < 1e290:
         raise RetroplotError(f"values from {low:g} to {high:g} cannot be scaled to {length:g}")
     exponent = math.floor(math.log10(needed))
-    power, bias = float(f"1e{exponent}"), _SLACK - (low < 0)
+    power, bias = float(f"1e{exponent}"), _SLACK - 1 if low < 0 else _SLACK
     steps = (float(f"{m}e{exponent}") for m in _ROUND_STEPS if m >= needed / power - _SLACK)
     tries = [(unit * math.trunc(low / unit + bias), d) for d in steps for unit in (d, power)]
     firstv, deltav = next(
@@ -68,7 +68,7 @@ def log_scale(low: float, high: float, length: float) -> AxisScale:
 
 def values_of(array: ArrayLike, name: str, npts: int | None, inc: int) -> Floats:
     """`npts` values from every `inc`-th element, or as many as there are."""
-    values = as_floats(array, name).ravel()[:: _stride(inc)]
+    values = number_array(array, name).ravel()[:: _stride(inc)]
     if npts is not None:
         if len(values) < (count := whole(npts, "NPTS", 0)):
             raise RetroplotError(f"NPTS is {count:,}, but {name} holds only {len(values):,} values")
@@ -81,7 +81,7 @@ def values_of(array: ArrayLike, name: str, npts: int | None, inc: int) -> Floats
 
 def stored_scale(array: ArrayLike, name: str, npts: int, inc: int) -> AxisScale:
     """The scale that an array carries in the two places after its values."""
-    elements, (first, delta) = as_floats(array, name).ravel(), _places(npts, inc)
+    elements, (first, delta) = number_array(array, name).ravel(), _places(npts, inc)
     if len(elements) <= delta:
         raise RetroplotError(
             f"{name} has {len(elements):,} elements, and needs {delta + 1:,} to hold its values, "

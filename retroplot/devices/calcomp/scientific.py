@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Bools, Floats
-from retroplot.devices.arguments import finite, positive, whole
+from retroplot.devices.arguments import finite, number_array, positive, whole
 from retroplot.devices.calcomp import curves
 from retroplot.devices.calcomp.characters import as_written
 from retroplot.devices.calcomp.graphs import (
@@ -47,11 +47,11 @@ class Scientific(Graphs):
 
     def curvx(self, x0: float, x1: float, *terms: float) -> None:
         """Draw y = c1 x^e1 + c2 x^e2 + ... from `x0` to `x1`. `terms` is c1, e1, c2, e2..."""
-        self._polyline(self._polynomial(x0, x1, terms))
+        self._polyline(self._polynomial(finite(x0, "X0"), finite(x1, "X1"), terms))
 
     def curvy(self, y0: float, y1: float, *terms: float) -> None:
         """As `curvx`, with x and y exchanged."""
-        self._polyline(self._polynomial(y0, y1, terms)[:, ::-1])
+        self._polyline(self._polynomial(finite(y0, "Y0"), finite(y1, "Y1"), terms)[:, ::-1])
 
     def fline(
         self,
@@ -67,8 +67,9 @@ class Scientific(Graphs):
     ) -> None:
         """As `line`, but the points are joined smoothly unless `npts` is above 0."""
         count = None if npts is None else whole(npts, "NPTS")
-        points = scaled(xa, ya, count and abs(count), inc, (x_scale, y_scale))
-        self._connect(points, lintyp, icode, self._smooth if (count or 0) <= 0 else None)
+        points = scaled(xa, ya, None if count is None else abs(count), inc, (x_scale, y_scale))
+        is_smooth = count is None or count <= 0
+        self._connect(points, lintyp, icode, self._smooth if is_smooth else None)
 
     def curve(self, xa: ArrayLike, ya: ArrayLike, n: int, step: float) -> None:
         """Versatec's smooth curve through |n| points.
@@ -76,7 +77,8 @@ class Scientific(Graphs):
         If `n` is negative, the arrays carry their scales. If `step` is negative, the curve is in
         dashes of that length.
         """
-        count, given = whole(n, "N"), None if n < 0 else (0, 1)
+        count = whole(n, "N")
+        given = None if count < 0 else (0, 1)
         points = scaled(xa, ya, abs(count), 1, (given, given))
         self._smooth(points, dash=max(-finite(step, "STEP"), 0))
 
@@ -189,8 +191,9 @@ class Scientific(Graphs):
 
         If `rmax` is above 0, `dr` is chosen so that the radii fit that length. It is returned.
         """
-        radii, angles = scaled(r, theta, npts, inc, ((0, 1), (0, 1))).T
+        radii, angles = scaled(r, theta, npts, inc, ((0, 1), (0, 1)), names=("R", "THETA")).T
         if finite(rmax, "RMAX") > 0:
+            number_array(dr, "DR")  # a program may leave it unset, so it need not be finite
             dr = linear_scale(0, float(np.abs(radii).max(initial=0)), rmax).deltav
         elif not finite(dr, "DR"):
             raise RetroplotError("DR must not be 0 unless RMAX is above 0")
@@ -200,8 +203,7 @@ class Scientific(Graphs):
     def _polynomial(self, start: float, stop: float, terms: tuple[float, ...]) -> Floats:
         if len(terms) % 2:
             raise RetroplotError("each coefficient needs its exponent")
-        ends = finite(start, "the start"), finite(stop, "the end")
-        along = curves.stations(*ends, _POLYNOMIAL_STEP * self._inch)
+        along = curves.stations(start, stop, _POLYNOMIAL_STEP * self._inch)
         pairs = values_of(terms, "the terms", None, 1).reshape(-1, 2)
         with np.errstate(all="ignore"):
             values = sum((c * along**e for c, e in pairs if c), np.zeros_like(along))
