@@ -109,7 +109,18 @@ class Drum:
         return self._earlier_work + self._plotted("")[1]
 
     def frame(self, title: str = "") -> Frame:
-        """End the sheet and return it. The pen starts the next at (0, 0)."""
+        """End the sheet and return it. The pen starts the next at (0, 0).
+
+        Parameters
+        ----------
+        title : str, default ""
+            The picture's title, which is stored in its files but not drawn.
+
+        Returns
+        -------
+        Frame
+            The finished picture.
+        """
         frame, work = self._plotted(string(title, "title"))
         if frame.marks:
             self._finished.append(frame)

@@ -17,11 +17,23 @@ _TYPES = {(False, False): 1, (False, True): 2, (True, False): 3, (True, True): 4
 
 
 class Microfilm:
-    """A film recorder with 1024 by 1024 addresses.
+    """A film recorder with 1024 by 1024 addresses, which are 0.01 inch apart on paper.
 
-    A plain number, int or float, is in the user units that `set` defines; `Raster(n)` is an
-    address. docs/devices.md describes every call.
+    A plain number, int or float, is in the user units that `set` defines, from 0 to 1 at first.
+    `Raster(n)` is an address. docs/devices.md describes every call.
 
+    Attributes
+    ----------
+    frames : list of Frame
+        The pictures so far, the unfinished one included.
+
+    References
+    ----------
+    NCAR's portable System Plot Package, a later relative of the library that ECOMAP (Bonham 1971)
+    called.
+
+    Examples
+    --------
     >>> film = Microfilm()
     >>> film.set(0.15, 0.95, 0.1, 0.9, 0, 10, 1, 1000, 2)
     >>> film.periml(5, 2, 1, 9)
@@ -43,7 +55,18 @@ class Microfilm:
         return [frame for frame in (*self._finished, self.beam.exposed("")) if frame.marks]
 
     def frame(self, title: str = "") -> Frame:
-        """End the picture and return it. The modes are reset; scaling and numbering stay."""
+        """End the picture and return it. The modes are reset; scaling and numbering stay.
+
+        Parameters
+        ----------
+        title : str, default ""
+            The picture's title, which is stored in its files but not drawn.
+
+        Returns
+        -------
+        Frame
+            The finished picture.
+        """
         frame = self.beam.exposed(string(title, "title"))
         if frame.marks:
             self._finished.append(frame)
@@ -63,9 +86,16 @@ class Microfilm:
         yd: float,
         type: int = 1,
     ) -> None:
-        """Map user values xc..xd, yc..yd onto the fractions xa..xb, ya..yb of the frame.
+        """Map user units onto a rectangle of the frame.
 
-        `type` 1 is linear, 2 has a log y, 3 a log x, and 4 both.
+        Parameters
+        ----------
+        xa, xb, ya, yb : float or Raster
+            Its left, right, bottom and top, as fractions of the frame or raster positions.
+        xc, xd, yc, yd : float
+            The user values at those edges. They may run backwards.
+        type : {1, 2, 3, 4}, default 1
+            1 is linear, 2 has a log y, 3 a log x, and 4 both.
         """
         kind = whole(type, "SET's type", 1, 4)
         self.x_scale, self.y_scale = (
@@ -81,28 +111,60 @@ class Microfilm:
         return xa, xb, ya, yb, x.first, x.last, y.first, y.last, kind
 
     def frstpt(self, x: Coordinate, y: Coordinate) -> None:
-        """Move without drawing."""
+        """Move without drawing.
+
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        """
         self.beam.move(self.x_scale.place_one(x, "X"), self.y_scale.place_one(y, "Y"))
 
     def vector(self, x: Coordinate, y: Coordinate) -> None:
-        """Draw from the current position."""
+        """Draw from the current position to a point.
+
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        """
         self.beam.draw(self.x_scale.place_one(x, "X"), self.y_scale.place_one(y, "Y"), self._modes)
 
     def line(self, x1: Coordinate, y1: Coordinate, x2: Coordinate, y2: Coordinate) -> None:
-        """Draw one segment."""
+        """Draw one segment.
+
+        Parameters
+        ----------
+        x1, y1, x2, y2 : float or Raster
+            Its ends, in user units or as raster positions.
+        """
         start = self.x_scale.place_one(x1, "X1"), self.y_scale.place_one(y1, "Y1")
         end = self.x_scale.place_one(x2, "X2"), self.y_scale.place_one(y2, "Y2")
         self.beam.move(*start)
         self.beam.draw(*end, self._modes)
 
     def point(self, x: Coordinate, y: Coordinate) -> None:
-        """Draw one dot."""
+        """Draw one dot.
+
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        """
         self.frstpt(x, y)
         is_solid = self._modes.dashes == SOLID
         self.beam.draw(*self.beam.position, self._modes if is_solid else Modes(pen=self._modes.pen))
 
     def curve(self, x: ArrayLike | Raster, y: ArrayLike | Raster, n: int | None = None) -> None:
-        """Draw straight segments through the first `n` points, or through all."""
+        """Join some points with straight segments.
+
+        Parameters
+        ----------
+        x, y : array_like or Raster
+            The points, in user units or as raster positions.
+        n : int, optional
+            How many points; all of them by default.
+        """
         xs = self.x_scale.place(_first(x, "X", n), "X")
         ys = self.y_scale.place(_first(y, "Y", n), "Y")
         if len(xs) != len(ys) or (n is not None and len(xs) < n):
@@ -116,15 +178,26 @@ class Microfilm:
             self.beam.draw_through(points[1:], self._modes)
 
     def dashln(self, bits: int) -> None:
-        """Set a dash pattern of ten bits; 0o1777 is solid."""
+        """Set the dash pattern of later lines.
+
+        Parameters
+        ----------
+        bits : int
+            Ten bits of three raster units each, the highest first. 0o1777 is solid.
+        """
         self._modes = replace(self._modes, dashes=whole(bits, "BITS, a dash pattern,", 0, SOLID))
 
     def option(
         self, case: int, intensity: int, italic: int, orientation: int, size: int = 0
     ) -> None:
-        """Set lower case, high intensity, italics and upward symbols, each 0 or 1.
+        """Set the modes of later lines and lettering.
 
-        ECOMAP also passes a `size`, but every call that writes has its own.
+        Parameters
+        ----------
+        case, intensity, italic, orientation : {0, 1}
+            1 gives lower case, the bright beam, italics and upward symbols, in that order.
+        size : int, default 0
+            Unused. ECOMAP passes it, but every call that writes has its own size.
         """
         whole(size, "the size")
         self._modes = Modes(
@@ -144,9 +217,20 @@ class Microfilm:
         size: int = 0,
         turn: int = 0,
     ) -> None:
-        """Write `count` characters, the first centred on the point; upwards if `turn` is 1.
+        """Write text, with its first character centred on a point.
 
-        `size` is 0 to 3, as in NCAR's PWRT; `pwrit` writes at any pitch.
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        text : str
+            The characters. `$C` starts a new line.
+        count : int, optional
+            How many characters; all of them by default.
+        size : int, default 0
+            0 to 3, for a pitch of 8, 12, 16 or 24 raster units. `pwrit` writes at any pitch.
+        turn : {0, 1}, default 0
+            1 writes upwards.
         """
         if whole(size, "the size") >= len(PITCHES):
             warn(f"PWRT's sizes are 0 to 3, so {size} was taken as 3; PWRIT writes at any pitch")
@@ -165,10 +249,23 @@ class Microfilm:
         degrees: float = 0,
         centre: int = -1,
     ) -> None:
-        """Write `count` characters at any angle.
+        """Write text at any angle and pitch.
 
-        The point is at mid-height: at the text's left end if `centre` is -1, its middle if 0, and
-        its right end if 1. A `size` above 3 is the pitch in raster units.
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        text : str
+            The characters.
+        count : int, optional
+            How many characters; all of them by default.
+        size : int, default 0
+            0 to 3 as in `pwrt`. A larger size is the pitch in raster units.
+        degrees : float, default 0
+            The direction, anticlockwise from the x axis.
+        centre : {-1, 0, 1}, default -1
+            Whether the point is at the text's left end, middle or right end. It is at mid-
+            height.
         """
         text, pitch = first_characters(text, count), _pitch(size)
         share = (np.sign(whole(centre, "CENTRE")) + 1) / 2
@@ -179,9 +276,20 @@ class Microfilm:
     def psym(
         self, x: Coordinate, y: Coordinate, char: str, size: int = 0, case: int = 0, pen: int = 1
     ) -> None:
-        """Centre one character on the point; with `pen` 2 or more, draw a line there first.
+        """Centre one character on a point.
 
-        A `size` above 3 is the pitch in raster units.
+        Parameters
+        ----------
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        char : str
+            The character.
+        size : int, default 0
+            0 to 3 as in `pwrt`. A larger size is the pitch in raster units.
+        case : {0, 1}, default 0
+            1 gives lower case.
+        pen : int, default 1
+            2 or more draws a line to the point first.
         """
         if whole(pen, "the pen") >= 2:
             self.vector(x, y)
@@ -190,19 +298,39 @@ class Microfilm:
         self.beam.write([string(char, "CHAR")[:1]], _pitch(size), modes, 90 if modes.upwards else 0)
 
     def perim(self, majx: float, minx: float, majy: float, miny: float) -> None:
-        """Draw the SET rectangle, ticked into major intervals and minor ones within those."""
+        """Draw the rectangle of `set`, with ticks.
+
+        Parameters
+        ----------
+        majx, majy : float
+            The major intervals along each axis. On a log axis, the decades in one interval.
+        minx, miny : float
+            The minor intervals in each major one.
+        """
         for axis in self._axes(majx, minx, majy, miny):
             axis.both_sides()
 
     def periml(self, majx: float, minx: float, majy: float, miny: float) -> None:
-        """As `perim`, with numbers on the left and bottom sides."""
+        """As `perim`, with numbers on the left and bottom sides.
+
+        Parameters
+        ----------
+        majx, minx, majy, miny : float
+            The major and minor intervals, as in `perim`.
+        """
         x_axis, y_axis = self._axes(majx, minx, majy, miny)
         self.perim(majx, minx, majy, miny)
         x_axis.number(self.y_scale.start, self.y_scale.stop, self._numberings[0])
         y_axis.number(self.x_scale.start, self.x_scale.stop, self._numberings[1])
 
     def grid(self, majx: float, minx: float, majy: float, miny: float) -> None:
-        """As `perim`, with full lines in place of ticks."""
+        """As `perim`, with full lines in place of ticks.
+
+        Parameters
+        ----------
+        majx, minx, majy, miny : float
+            The major and minor intervals, as in `perim`.
+        """
         for axis in self._axes(majx, minx, majy, miny):
             axis.grid_lines()
 
@@ -217,7 +345,17 @@ class Microfilm:
         labx: int = 1,
         laby: int = 1,
     ) -> None:
-        """Draw two axes that cross at (x, y): numbered (1), bare (0) or not at all (-1)."""
+        """Draw two axes that cross at a point.
+
+        Parameters
+        ----------
+        majx, minx, majy, miny : float
+            The major and minor intervals, as in `perim`.
+        x, y : float or Raster
+            The point, in user units or as a raster position.
+        labx, laby : {1, 0, -1}, default 1
+            Whether each axis is numbered, bare or left out.
+        """
         axes = self._axes(majx, minx, majy, miny)
         crossing = self.y_scale.place_one(y, "Y"), self.x_scale.place_one(x, "X")
         flags = whole(labx, "LABX", most=1), whole(laby, "LABY", most=1)
@@ -230,7 +368,13 @@ class Microfilm:
                 axis.number(across, across, numbering)
 
     def grdfmt(self, fmtx: str, fmty: str) -> None:
-        """Set the FORMATs of the numbers on the axes."""
+        """Set the FORMATs of the numbers on the axes.
+
+        Parameters
+        ----------
+        fmtx, fmty : str
+            A FORMAT for one number, such as "(F6.1)". Both are "(E10.3)" at first.
+        """
         x, y = self._numberings
         self._number_with(replace(x, specification=fmtx), replace(y, specification=fmty))
 
@@ -246,10 +390,21 @@ class Microfilm:
         dy: int = 0,
         turnx: int = 0,
     ) -> None:
-        """Set the numbers' FORMATs, widths, sizes and offsets, and turn those of x upwards.
+        """Set how the numbers on the axes are lettered.
 
-        `dx` is how far the y numbers stand to the left, and `dy` how far the x numbers stand
-        below: 0 means 20 raster units, and 1 the opposite side. A size above 3 is the pitch.
+        Parameters
+        ----------
+        fmtx, fmty : str
+            Their FORMATs, as in `grdfmt`.
+        nx, ny : int
+            Their widths in characters, from 1 to 20.
+        sizex, sizey : int, default 0
+            Their sizes, as in `pwrit`.
+        dx, dy : int, default 0
+            How many raster units the y numbers stand to the left, and the x numbers below. 0
+            means 20, and 1 the opposite side.
+        turnx : {0, 1}, default 0
+            1 writes the x numbers upwards.
         """
         nx, ny = (
             whole(nx, "NX, a number's width,", 1, 20),

@@ -16,11 +16,30 @@ _ROLL = (120 * 12.0, 11.0)
 
 
 class IncrementalPlotter(Drum):
-    """A pen on a lattice of `step` inches, which moves by unit steps in eight directions.
+    """A pen on a lattice, which moves by unit steps in eight directions.
 
-    `step=None` gives an ideal pen. `paper` is (width, height) in inches; without it the paper is
-    a roll 11 inches wide, and each frame is cut to its drawing.
+    Parameters
+    ----------
+    step : float or None, default 0.01
+        The spacing of the lattice in inches, from 0.00001 to 1. None or 0 gives an ideal
+        pen, which draws straight lines.
+    paper : array_like of two floats, optional
+        The sheet's width and height in inches. By default the paper is a roll, 11 inches
+        across in y, and each frame is cut to its drawing.
 
+    Attributes
+    ----------
+    frames : list of Frame
+        The pictures so far, the unfinished one included.
+    tally : Tally
+        The steps, lifts, distances in inches and time in seconds so far.
+
+    References
+    ----------
+    The step and the speeds are those of the CalComp 565 drum plotter; see docs/devices.md.
+
+    Examples
+    --------
     >>> plotter = IncrementalPlotter()
     >>> plotter.movepento(1, 1)
     >>> plotter.graphstep(3, 0.5)
@@ -39,14 +58,26 @@ class IncrementalPlotter(Drum):
         self._width, self._height = sides
 
     def movepento(self, x: float, y: float) -> None:
-        """Move to (x, y) with the pen up."""
+        """Move with the pen up.
+
+        Parameters
+        ----------
+        x, y : float
+            Where to, in inches from the paper's lower left corner.
+        """
         x, y = finite(x, "x"), finite(y, "y")
         self._check_edges(x, y)
         self._x, self._y = x, y
         self.track.begin_stroke(x, y)
 
     def graphstep(self, dx: float, dy: float) -> None:
-        """Draw by (dx, dy). Rounding never adds up: the pen follows the exact sum."""
+        """Draw by a distance. Rounding never adds up: the pen follows the exact sum.
+
+        Parameters
+        ----------
+        dx, dy : float
+            How far, in inches.
+        """
         # This may run millions of times, so it only notes the move; `_plotted` does the work.
         if type(dx) is not float or type(dy) is not float:
             dx, dy = finite(dx, "dx"), finite(dy, "dy")
@@ -58,7 +89,13 @@ class IncrementalPlotter(Drum):
         self._coordinates.append(y)
 
     def newpen(self, number: int) -> None:
-        """Change to pen 1 to 8. Each pen is a layer of the picture."""
+        """Change the pen. Each pen is a layer of the picture.
+
+        Parameters
+        ----------
+        number : int
+            1 to 8, for black, red, blue, green, brown, violet, orange and grey.
+        """
         self._change_pen(whole(number, "the number of the pen", 1, len(self.pens)))
 
     def symbol(
@@ -70,7 +107,21 @@ class IncrementalPlotter(Drum):
         angle: float = 0,
         count: int | None = None,
     ) -> None:
-        """Letter from (x, y) along a baseline at `angle` degrees, capitals `height` high."""
+        """Letter some text.
+
+        Parameters
+        ----------
+        x, y : float
+            The left end of the baseline, in inches.
+        height : float
+            The height of a capital, in inches.
+        text : str
+            The characters.
+        angle : float, default 0
+            The direction of the baseline, in degrees anticlockwise from the x axis.
+        count : int, optional
+            How many characters; all of them by default.
+        """
         text, angle = first_characters(text, count), finite(angle, "the angle")
         if not 0 < finite(height, "the height") < FARTHEST:
             raise RetroplotError(f"the height of lettering must be above 0; found {height:g}")
@@ -80,7 +131,13 @@ class IncrementalPlotter(Drum):
         self.movepento(*turned(np.array([text_width(text, height), 0]), angle) + corner)
 
     def polyline(self, points: ArrayLike) -> None:
-        """Draw through an (n, 2) array of positions in inches."""
+        """Move to the first of some points, and draw through the rest.
+
+        Parameters
+        ----------
+        points : array_like, shape (n, 2)
+            Their x and y, in inches.
+        """
         line = finite_array(points, "each of the points")
         if not line.size:
             return

@@ -20,6 +20,17 @@ _HALF = 0.500001
 class Raster:
     """An address on the film, from 1 to 1024, where a plain number would be in user units.
 
+    Parameters
+    ----------
+    position : float or array_like
+        The address, or several for `Microfilm.curve`. 1 is the left or bottom edge.
+
+    References
+    ----------
+    NCAR's portable System Plot Package, whose calls take an integer as a raster position.
+
+    Examples
+    --------
     >>> film = retroplot.Microfilm()
     >>> film.line(Raster(1), Raster(1), 0.5, 0.5)  # from the corner to the middle
     """

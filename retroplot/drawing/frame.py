@@ -31,8 +31,30 @@ WRITERS: dict[str, Callable[[Sheet], bytes]] = {
 class Frame(Sheet):
     """A frame of microfilm or a sheet from the plotter. It shows itself in a notebook.
 
-    `width` and `height` are in millimetres.
+    Devices, jobs and maps make frames, so there is seldom a need to build one.
 
+    Attributes
+    ----------
+    width, height : float
+        Its size in millimetres.
+    marks : sequence of Mark
+        The ink in the order drawn. Each has a `pen`, its `strokes` in millimetres from the
+        lower left corner, and its `text` if it is lettering.
+    pens : mapping of int to Pen
+        The `name`, `colour` and `width` in millimetres of each pen.
+    title : str
+        Stored in SVG and PDF files, but not drawn.
+    step : float or None
+        The plotter's step in millimetres, 0 for an ideal pen, or None for microfilm.
+    plotter : str or None
+        The real plotter that it has been fitted to.
+
+    References
+    ----------
+    SVG files follow the W3C's SVG 1.1, with an Inkscape layer for each pen.
+
+    Examples
+    --------
     >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
     >>> frame.title, round(frame.width)
     ('Contour map: BOUTELOUA CHONDROSIODES COVER (5X5, 1969)', 260)
@@ -48,12 +70,26 @@ class Frame(Sheet):
         optimize: bool = False,
         plotter: str | None = None,
     ) -> None:
-        """Write SVG, PNG, PDF or HP-GL, as the name's ending says.
+        """Write the frame as SVG, PNG, PDF or HP-GL.
 
-        `page` ("a4", "11x8.5in") scales the frame to fit inside `margin`. `optimize` reorders the
-        strokes to shorten the travel of a plotter's lifted pen. `plotter` ("hp7475a", "hp7550a")
-        turns and fits the frame to that plotter's range and pens.
+        Parameters
+        ----------
+        path : str, path-like or open file
+            Where to write. PNG and PDF need a binary file.
+        format : {"svg", "png", "pdf", "hpgl"}, optional
+            By default, the ending of the file's name tells.
+        page : str, optional
+            A page to scale the frame to, such as "a4", "a3-landscape" or "11x8.5in". By default
+            the frame keeps its size.
+        margin : float or str, default 10
+            The page's margin, in millimetres or with a unit, such as "0.5in".
+        optimize : bool, default False
+            Reorder the strokes to shorten the travel of a plotter's lifted pen.
+        plotter : {"hp7475a", "hp7550a"}, optional
+            Turn and fit the frame to this plotter's range and pens.
 
+        Examples
+        --------
         >>> frame = retroplot.run("decks/bouteloua.deck").frames[1]
         >>> frame.save("map.pdf", page="a4", margin="15mm")
         """
@@ -71,8 +107,17 @@ class Frame(Sheet):
         optimize: bool = False,
         plotter: str | None = None,
     ) -> bytes:
-        """Return what `save` would write, in the `format` "svg", "png", "pdf" or "hpgl".
+        """Return what `save` would write.
 
+        Parameters
+        ----------
+        format : {"svg", "png", "pdf", "hpgl"}, default "svg"
+            The kind of file.
+        page, margin, optimize, plotter
+            As in `save`.
+
+        Examples
+        --------
         >>> retroplot.run("decks/hilo.deck").frames[0].to_bytes("pdf")[:4]
         b'%PDF'
         """

@@ -22,6 +22,11 @@ class CalComp(General, Scientific):
     frames : list of Frame
         The pictures so far, the unfinished one included.
 
+    References
+    ----------
+    The rules follow M_calcomp, a library that descends from CalComp's Fortran of 1969, and the
+    Versatec routines of Xplot11.
+
     Examples
     --------
     >>> years, rain = [1950, 1960, 1975], [301, 912, 640]

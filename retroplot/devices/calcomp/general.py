@@ -22,20 +22,50 @@ class General(PenRoutines):
     def rect(
         self, x: float, y: float, h: float, w: float, angle: float = 0, ipen: int = UP
     ) -> None:
-        """Go to (x, y) with `ipen`, and draw a rectangle `h` high and `w` wide turned about it."""
+        """Draw a rectangle.
+
+        Parameters
+        ----------
+        x, y : float
+            Its lower left corner.
+        h, w : float
+            Its height and width.
+        angle : float, default 0
+            How far it is turned about that corner.
+        ipen : int, default 3
+            2 draws on the way to (x, y), and 3 does not.
+        """
         size = _numbers(W=w, H=h)
         self.plot(x, y, ipen)
         corners = size * np.array([(0, 0), (0, 1), (1, 1), (1, 0), (0, 0)])
         self._polyline(turned(corners, finite(angle, "ANGLE")) + self.where()[:2])
 
     def grid(self, x: float, y: float, dx: float, dy: float, nx: int, ny: int) -> None:
-        """Rule `nx` by `ny` cells, each `dx` by `dy`, from the lower left corner (x, y)."""
+        """Rule a grid of equal cells.
+
+        Parameters
+        ----------
+        x, y : float
+            Its lower left corner.
+        dx, dy : float
+            The width and height of a cell.
+        nx, ny : int
+            How many columns and rows.
+        """
         counts = (curves.checked_count(whole(n, name, 0)) for name, n in (("NX", nx), ("NY", ny)))
         widths, heights = map(np.full, counts, _numbers(DX=dx, DY=dy))
         self.uneven_grid(x, y, widths, heights)
 
     def uneven_grid(self, x: float, y: float, widths: ArrayLike, heights: ArrayLike) -> None:
-        """Rule columns of some `widths` and rows of some `heights`, from the corner (x, y)."""
+        """Rule a grid of unequal cells.
+
+        Parameters
+        ----------
+        x, y : float
+            Its lower left corner.
+        widths, heights : array_like
+            The width of each column and the height of each row.
+        """
         xs = np.append(finite(x, "X"), finite_array(widths, "each of the widths")).cumsum()
         ys = np.append(finite(y, "Y"), finite_array(heights, "each of the heights")).cumsum()
         uprights = [np.column_stack(np.broadcast_arrays(xs, end)) for end in ys[[0, -1]]]
@@ -44,7 +74,19 @@ class General(PenRoutines):
             self._draw_at(curves.segments(*ends))
 
     def poly(self, x: float, y: float, side: float, sides: float, angle: float = 0) -> None:
-        """Draw a regular polygon from a vertex, heading along `angle`; a star if `sides` < 0."""
+        """Draw a regular polygon or a star.
+
+        Parameters
+        ----------
+        x, y : float
+            Its first vertex.
+        side : float
+            The length of a side.
+        sides : float
+            How many sides. A negative count gives a star of that many points.
+        angle : float, default 0
+            The direction of the first side.
+        """
         count = curves.checked_count(abs(math.trunc(finite(sides, "SIDES"))))
         if count:
             turns = np.tile([360 / count] if sides > 0 else [360 / count, -720 / count], count)
@@ -100,12 +142,16 @@ class General(PenRoutines):
 
         Parameters
         ----------
+        x, y : float
+            The arc's first point, not its centre.
         a, b : float
             The semi-axes.
         tilt : float, default 0
             The direction of `a`.
         a0, a1 : float, default 0 and 360
             The angles at the centre where the arc starts and ends, measured from `a`.
+        ipen : int, default 3
+            2 draws on the way to (x, y), and 3 does not.
         """
         a, b = positive(abs(finite(a, "A")), "A"), positive(abs(finite(b, "B")), "B")
         angles = self._arc(a0, a1, (a + b) * min(max(a / b, b / a), 10))
@@ -115,7 +161,15 @@ class General(PenRoutines):
         self._polyline(arc - arc[0] + self.where()[:2])
 
     def dashp(self, x: float, y: float, d: float) -> None:
-        """Draw from the pen to (x, y) in dashes and gaps `d` long, or half the way if less."""
+        """Draw a dashed line from the pen to a point.
+
+        Parameters
+        ----------
+        x, y : float
+            Where to.
+        d : float
+            The length of each dash and gap. It is cut to half the way if it is longer.
+        """
         start, end = np.array(self.where()[:2]), _numbers(X=x, Y=y)
         if length := math.dist(start, end):
             dash = min(positive(d, "D") / length, 0.5)
@@ -134,12 +188,24 @@ class General(PenRoutines):
         x_scale: GivenScale = None,
         y_scale: GivenScale = None,
     ) -> None:
-        """Join some points with dashed lines. The arguments are those of `line`."""
+        """Join some points with dashed lines.
+
+        Parameters
+        ----------
+        xa, ya, npts, inc, x_scale, y_scale
+            As in `line`.
+        """
         points = scaled(xa, ya, npts, inc, (x_scale, y_scale))
         self._draw_at(curves.dashed_segments(points, _DASH * self._inch))
 
     def fit(self, x1: float, y1: float, x2: float, y2: float, x3: float, y3: float) -> None:
-        """Draw a parabola from the first point through the second to the third."""
+        """Draw a parabola from the first point through the second to the third.
+
+        Parameters
+        ----------
+        x1, y1, x2, y2, x3, y3 : float
+            The three points.
+        """
         points = _numbers(X1=x1, Y1=y1, X2=x2, Y2=y2, X3=x3, Y3=y3).reshape(3, 2)
         self._polyline(curves.parabola(points, _CURVE_STEP * self._inch))
 

@@ -120,13 +120,27 @@ class PenRoutines(Drum):
         return max(y, self._edge)
 
     def factor(self, f: float) -> None:
-        """Multiply all later lengths by `f`, in place of any earlier factor."""
+        """Multiply all later lengths by a factor, in place of any earlier one.
+
+        Parameters
+        ----------
+        f : float
+            The factor, which is 1 at first and must not be 0.
+        """
         if not abs(finite(f, "F, the factor,")) > 1e-100:
             raise RetroplotError("the factor must not be 0")
         self._factor, self._scale = float(f), float(f) * self._unit
 
     def offset(self, xoff: float, xfac: float, yoff: float, yfac: float) -> None:
-        """Make pen codes 12 and 13 go to ((x - xoff) / xfac, (y - yoff) / yfac)."""
+        """Make pen codes 12 and 13 go to ((x - xoff) / xfac, (y - yoff) / yfac).
+
+        Parameters
+        ----------
+        xoff, yoff : float
+            The values at the origin; 0 at first.
+        xfac, yfac : float
+            Their change in one unit of length; 1 at first.
+        """
         named = {"XOFF": xoff, "XFAC": xfac, "YOFF": yoff, "YFAC": yfac}
         offsets = [finite(value, name) for name, value in named.items()]
         if not (xfac and yfac):
@@ -139,7 +153,13 @@ class PenRoutines(Drum):
         return (x - self._x0) / self._scale, (y - self._y0) / self._scale, self._factor
 
     def newpen(self, n: int) -> None:
-        """Change to pen `n`, from 1 to 99. Each pen is a layer of the picture."""
+        """Change the pen. Each pen is a layer of the picture.
+
+        Parameters
+        ----------
+        n : int
+            Its number, from 1 to 99.
+        """
         if (number := whole(n, "N, the pen,", 0, _PENS)) == 0:
             warn("there is no pen 0, so pen 1 is used")
         self._change_pen(number or 1)
@@ -202,6 +222,12 @@ class PenRoutines(Drum):
 
         Parameters
         ----------
+        x, y, height : float
+            As in `symbol`.
+        value : float
+            The number.
+        angle : float, default 0
+            The direction of the baseline.
         ndec : int, default 2
             How many decimals. 0 keeps the point, -1 drops it, and each step below -1 drops
             another digit.

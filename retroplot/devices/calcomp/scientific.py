@@ -46,11 +46,27 @@ class Scientific(Graphs):
     _knots: list[tuple[float, float, bool]]
 
     def curvx(self, x0: float, x1: float, *terms: float) -> None:
-        """Draw y = c1 x^e1 + c2 x^e2 + ... from `x0` to `x1`. `terms` is c1, e1, c2, e2..."""
+        """Draw the curve y = c1 x^e1 + c2 x^e2 + ...
+
+        Parameters
+        ----------
+        x0, x1 : float
+            Where it starts and ends.
+        *terms : float
+            The coefficients and exponents by turns: c1, e1, c2, e2...
+        """
         self._polyline(self._polynomial(finite(x0, "X0"), finite(x1, "X1"), terms))
 
     def curvy(self, y0: float, y1: float, *terms: float) -> None:
-        """As `curvx`, with x and y exchanged."""
+        """Draw the curve x = c1 y^e1 + c2 y^e2 + ...
+
+        Parameters
+        ----------
+        y0, y1 : float
+            Where it starts and ends.
+        *terms : float
+            As in `curvx`.
+        """
         self._polyline(self._polynomial(finite(y0, "Y0"), finite(y1, "Y1"), terms)[:, ::-1])
 
     def fline(
@@ -65,17 +81,31 @@ class Scientific(Graphs):
         x_scale: GivenScale = None,
         y_scale: GivenScale = None,
     ) -> None:
-        """As `line`, but the points are joined smoothly unless `npts` is above 0."""
+        """Join some points with a smooth curve, or mark them, or both.
+
+        Parameters
+        ----------
+        xa, ya, inc, lintyp, icode, x_scale, y_scale
+            As in `line`.
+        npts : int, optional
+            As in `line`, but negative for a smooth curve. Above 0, the lines are straight.
+        """
         count = None if npts is None else whole(npts, "NPTS")
         points = scaled(xa, ya, None if count is None else abs(count), inc, (x_scale, y_scale))
         is_smooth = count is None or count <= 0
         self._connect(points, lintyp, icode, self._smooth if is_smooth else None)
 
     def curve(self, xa: ArrayLike, ya: ArrayLike, n: int, step: float) -> None:
-        """Versatec's smooth curve through |n| points.
+        """Draw Versatec's smooth curve through some points.
 
-        If `n` is negative, the arrays carry their scales. If `step` is negative, the curve is in
-        dashes of that length.
+        Parameters
+        ----------
+        xa, ya : array_like
+            The points.
+        n : int
+            How many points. If it is negative, the arrays carry their scales.
+        step : float
+            If it is negative, the curve is in dashes of that length. Otherwise it is unused.
         """
         count = whole(n, "N")
         given = None if count < 0 else (0, 1)
@@ -87,6 +117,8 @@ class Scientific(Graphs):
 
         Parameters
         ----------
+        x, y : float
+            The point.
         ipen : int
             0 starts an open curve and -1 a closed one. -2 adds a point, -3 adds one with the pen
             raised, and -24 adds the last and draws the curve. Any other call is a `plot`.
@@ -111,7 +143,17 @@ class Scientific(Graphs):
             self.plot(x, y, code)
 
     def scalg(self, a: ArrayLike, axlen: float, npts: int | None = None, inc: int = 1) -> AxisScale:
-        """As `scale`, for a log axis. DELTAV is the decades in one unit of length.
+        """Choose whole decades that fit some data to a log axis.
+
+        Parameters
+        ----------
+        a, axlen, npts, inc
+            As in `scale`. The values must be above 0.
+
+        Returns
+        -------
+        firstv, deltav : float
+            The value at the start of the axis, and the decades in one unit of length.
 
         Examples
         --------
@@ -133,7 +175,16 @@ class Scientific(Graphs):
         firstv: float,
         deltav: float,
     ) -> None:
-        """As `axis`, for a log axis. `deltav` is the decades in one unit of length."""
+        """Draw a log axis with its ticks, numbers and title.
+
+        Parameters
+        ----------
+        x, y, text, n, axlen, angle
+            As in `axis`.
+        firstv, deltav : float
+            The value at its start, and the decades in one unit of length, as `scalg` gives
+            them.
+        """
         ruler = Ruler.checked(x, y, text, n, axlen, angle)
         first = math.log10(as_written(positive(firstv, "FIRSTV")))
         rate = as_written(positive(deltav, "DELTAV"))
@@ -171,7 +222,15 @@ class Scientific(Graphs):
         x_scale: GivenScale = None,
         y_scale: GivenScale = None,
     ) -> None:
-        """As `line`, with x logarithmic if `logtyp` is -1, y if it is 1, and both if it is 0."""
+        """Join or mark some points on log axes.
+
+        Parameters
+        ----------
+        xa, ya, npts, inc, lintyp, icode, x_scale, y_scale
+            As in `line`.
+        logtyp : {-1, 0, 1}, default 0
+            -1 makes x logarithmic, 1 makes y so, and 0 both.
+        """
         kind = whole(logtyp, "LOGTYP")
         points = scaled(xa, ya, npts, inc, (x_scale, y_scale), (kind <= 0, kind >= 0))
         self._connect(points, lintyp, icode)
@@ -187,9 +246,23 @@ class Scientific(Graphs):
         rmax: float = 0,
         dr: float = 1,
     ) -> float:
-        """As `line`, for points at radius `r / dr` and at `theta` radians about the origin.
+        """Join or mark some points in polar coordinates.
 
-        If `rmax` is above 0, `dr` is chosen so that the radii fit that length. It is returned.
+        Parameters
+        ----------
+        r, theta : array_like
+            Their radii, and their angles about the origin in radians.
+        npts, inc, lintyp, icode
+            As in `line`, but the arrays carry no scales.
+        rmax : float, default 0
+            If it is above 0, `dr` is chosen so that the radii fit this length.
+        dr : float, default 1
+            The change of `r` in one unit of length.
+
+        Returns
+        -------
+        float
+            The `dr` that was used.
         """
         radii, angles = scaled(r, theta, npts, inc, ((0, 1), (0, 1)), names=("R", "THETA")).T
         if finite(rmax, "RMAX") > 0:
@@ -243,7 +316,18 @@ class Scientific(Graphs):
         self._knots, self._is_closed = [], False
 
     def frame(self, title: str = "") -> Frame:
-        """End the picture and return it. The next begins at a new origin."""
+        """End the picture and return it. The next begins at a new origin.
+
+        Parameters
+        ----------
+        title : str, default ""
+            The picture's title, which is stored in its files but not drawn.
+
+        Returns
+        -------
+        Frame
+            The finished picture.
+        """
         if self._knots:
             self._end_smoot()
         return super().frame(title)
