@@ -30,4 +30,5 @@ class Cells:
             for axis, (low, span) in zip(places.T, self._axes, strict=True)
         )
         # Every other row runs backwards, so that cells with near numbers are near.
-        return row * self._across + np.where(row & 1, self._across - 1 - column, column)
+        cells: Ints = row * self._across + np.where(row & 1, self._across - 1 - column, column)
+        return cells

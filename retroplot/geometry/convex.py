@@ -35,7 +35,8 @@ def _lower_chain(places: Floats, by_x: Ints) -> Ints:
                 break
             chain.pop()
         chain.append(c)
-    return candidates[chain]
+    corners: Ints = candidates[chain]
+    return corners
 
 
 def _as_integers(values: Floats) -> list[int]:

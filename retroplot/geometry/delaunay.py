@@ -46,11 +46,11 @@ def _exact_triangles(points: Points) -> Ints:
     mesh = pythoncdt.Triangulation(
         pythoncdt.VertexInsertionOrder.AUTO, pythoncdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
     )
-    mesh.insert_vertices(places)
+    mesh.insert_vertices(places.ravel().data)
     # CDT works inside a finite triangle, whose corners would take the place of thin triangles
     # along the hull unless its edges were fixed.
     corners = convex_corners(places).astype(np.uintc)
-    mesh.insert_edges(np.column_stack([corners, np.roll(corners, -1)]))
+    mesh.insert_edges(np.column_stack([corners, np.roll(corners, -1)]).ravel().data)
     mesh.erase_super_triangle()
     triangles: Ints = order.take(mesh.triangles_array()["vertices"])
     return triangles
@@ -82,8 +82,8 @@ def _halved(ring: Ints) -> Ints:
 
 def _sides_to_flip(points: Points, triangles: Ints, twin: Ints) -> Ints:
     """Diagonals that are worse than their alternatives, or tie and lose; no two in a triangle."""
-    angles, doubt = _opposite_angles(points, triangles)
-    excess, slack = angles + angles[twin] - np.pi, doubt + doubt[twin]
+    angles, error = _opposite_angles(points, triangles)
+    excess, slack = angles + angles[twin] - np.pi, error + error[twin]
     sides = np.flatnonzero((excess >= -slack) & (twin > np.arange(len(twin))))
     vertex = triangles.ravel()
     a, b, c, d = (vertex[s] for s in (sides, twin[sides], preceding(sides), preceding(twin[sides])))
@@ -100,15 +100,15 @@ def _sides_to_flip(points: Points, triangles: Ints, twin: Ints) -> Ints:
 
 def _opposite_angles(points: Points, triangles: Ints) -> tuple[Floats, Floats]:
     """The angle that faces each side, and how far rounding could have changed it."""
-    angles, doubt = np.empty((2, len(triangles), 3))
+    angles, error = np.empty((2, len(triangles), 3))
     for block in chunks(len(triangles), _TRIANGLES_IN_A_BLOCK):
         starts = points.local.take(triangles[block].T, axis=0)
         to_start = starts - starts[[2, 0, 1]]  # from the vertex that faces each side
         to_end = -to_start[[2, 0, 1]]
         angles[block] = np.arctan2(cross(to_start, to_end), dot(to_start, to_end)).T
         swing = points.rounding / np.sqrt(dot(to_start, to_start))
-        doubt[block] = (swing + swing[[2, 0, 1]]).T
-    return angles.ravel(), doubt.ravel()
+        error[block] = (swing + swing[[2, 0, 1]]).T
+    return angles.ravel(), error.ravel()
 
 
 def _flipped(triangles: Ints, sides: Ints, others: Ints) -> Ints:

@@ -86,10 +86,10 @@ class Hull:
         # A node within a straight side has no wedge of its own.
         before = np.roll(self.directions, 1, axis=0)
         shorter = np.minimum(self.lengths, np.roll(self.lengths, 1))
-        is_bent = (cross(before, self.directions) * shorter > 2 * self.slack) | (
+        is_turning = (cross(before, self.directions) * shorter > 2 * self.slack) | (
             dot(before, self.directions) < 0
         )
-        return edge, is_corner & is_bent[edge]
+        return edge, is_corner & is_turning[edge]
 
     def _share(self, edge: Ints, places: Floats) -> Floats:
         share: Floats = dot(places - self.corners[edge], self.directions[edge]) / self.lengths[edge]

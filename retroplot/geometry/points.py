@@ -20,7 +20,9 @@ DUPLICATES = ("error", "mean")
 
 #: How far rounding may have moved a point, as a share of its largest coordinate.
 _ROUNDING = 16 * np.finfo(float).eps
-_WILD_RATIO, _HOPELESS_RATIO = 1e3, 1e9
+#: Ratios of the ranges of x and y that earn a warning, and a refusal.
+_WARNING_RATIO, _REFUSAL_RATIO = 1e3, 1e9
+#: Within these, the fourth and fifth powers of a length neither overflow nor vanish.
 _LARGEST, _SMALLEST_EXTENT = 1e60, 1e-60
 #: How many points abreast a strip of `spatial_order` holds, if they are spread evenly.
 _STRIP_WIDTH = 16
@@ -124,19 +126,19 @@ class Points:
         return replace(self, z=heights)
 
     def require_area(self) -> None:
-        """Refuse points that span no area, and doubt those that span a sliver."""
+        """Refuse points that span no area, and warn of those that span a sliver."""
         width, height = np.ptp(self.local, axis=0)
         is_real = np.ptp([self.x, self.y], axis=1) > _ROUNDING * np.abs([self.x, self.y]).max(
             axis=1
         )
-        if is_real.all() and (ratio := max(width / height, height / width)) > _WILD_RATIO:
-            doubt = (
+        if is_real.all() and (ratio := max(width / height, height / width)) > _WARNING_RATIO:
+            advice = (
                 f"x spans {width:.3g} and y spans {height:.3g}, so distances are all but blind to "
                 "one of them; if their scales or units differ, use --rescale (rescale=True)"
             )
-            if ratio > _HOPELESS_RATIO or self.line is not None:
-                raise RetroplotError(f"the points are as good as collinear: {doubt}")
-            warn(doubt)
+            if ratio > _REFUSAL_RATIO or self.line is not None:
+                raise RetroplotError(f"the points are as good as collinear: {advice}")
+            warn(advice)
         if self.line is not None:
             raise RetroplotError(
                 "all the points lie on one line (collinear), so they fix no surface"
@@ -200,16 +202,18 @@ def _first_at_same_place(x: Floats, y: Floats) -> Ints:
         return first
     scaled = np.column_stack([axis / (np.abs(axis).max() or 1) for axis in (x, y)])
     # Repeats are neighbours along any direction; a slanted one leaves few other suspects.
-    shadow = scaled @ (0.754877666, 0.569840291)
-    order = np.argsort(shadow)
-    close = np.flatnonzero(np.diff(shadow[order]) <= 2 * _ROUNDING)
+    projection = scaled @ (0.754877666, 0.569840291)
+    order = np.argsort(projection)
+    close = np.flatnonzero(np.diff(projection[order]) <= 2 * _ROUNDING)
     suspects = np.unique(order[np.concatenate([close, close + 1])])
     if len(suspects):
-        _, leaders, group = np.unique(
-            scaled[suspects] @ (1, 1j), return_index=True, return_inverse=True
-        )
+        # Exact repeats go first, since their pairs could be countless. np.unique is far faster
+        # on x + iy than on rows.
+        as_complex = scaled[suspects, 0] + 1j * scaled[suspects, 1]
+        _, leaders, group = np.unique(as_complex, return_index=True, return_inverse=True)
         leaders = suspects[leaders]
         a, b = kd_tree(scaled[leaders]).query_pairs(_ROUNDING, p=np.inf, output_type="ndarray").T
+        # Pass the lowest index along each chain of near repeats.
         while (leaders[a] != leaders[b]).any():
             np.minimum.at(leaders, np.r_[a, b], leaders[np.r_[b, a]])
         first[suspects] = leaders[group]

@@ -14,10 +14,16 @@ from retroplot.progress import tracked
 #: Small enough for the work on one block to stay in the processor's cache.
 BLOCK = 16_384
 
+#: So small that its square is lost beside any height, and a power of two, so division is exact.
 _IMAGINARY_STEP = 2.0**-400
 
 
 class Surface(ABC):
+    """Heights z(x, y): call it at points, or ask for a `grid`."""
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._summary()}>"
+
     def __call__(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """The heights at points. x and y broadcast together; NaN means no value there.
 
@@ -42,6 +48,10 @@ class Surface(ABC):
             with np.errstate(over="ignore", invalid="ignore"):
                 grid.z = self._grid_heights(x, y)
         return grid
+
+    def _summary(self) -> str:
+        """What `repr` says after the class's name."""
+        return "a surface z(x, y)"
 
     @abstractmethod
     def _heights(self, x: Numbers, y: Numbers) -> Numbers:

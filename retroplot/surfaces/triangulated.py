@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats, Ints, Numbers, chunks
+from retroplot.errors import counted
 from retroplot.geometry.mesh import Mesh
 from retroplot.geometry.points import Points
 from retroplot.surfaces.surface import SmoothSurface, blockwise
@@ -40,6 +41,13 @@ class TriangulatedSurface(SmoothSurface):
         other = copy.copy(self)
         other._fit(self._mesh.points.with_heights(z))
         return other
+
+    def _summary(self) -> str:
+        x, y = self._mesh.points.x, self._mesh.points.y
+        return (
+            f"{counted(len(x), 'point')} in {counted(len(self._mesh.triangles), 'triangle')}, "
+            f"x {x.min():.7g} to {x.max():.7g}, y {y.min():.7g} to {y.max():.7g}"
+        )
 
     @abstractmethod
     def _fit(self, points: Points) -> None:

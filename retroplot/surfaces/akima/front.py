@@ -9,7 +9,10 @@ from retroplot.geometry.vectors import cross, dot, turns
 
 
 class Front:
-    """Edge k is the darts 2k and 2k + 1, one each way. A closed dart's left side is done."""
+    """Edge k is the darts 2k and 2k + 1, one each way, so `dart ^ 1` is the way back.
+
+    A dart is a directed edge. It is closed once the triangle on its left is made.
+    """
 
     def __init__(self, points: Points) -> None:
         self.points = points
@@ -102,7 +105,8 @@ class Front:
         return self._key(edges.ravel(), self._rays(edges.ravel(), edges[:, ::-1].ravel()))
 
     def _key(self, starts: Ints, rays: Floats) -> Ints:
-        turn = (np.arctan2(rays[:, 1], rays[:, 0]) + 4) / 8
+        """One number that sorts darts by their start, and then by their angle."""
+        turn = (np.arctan2(rays[:, 1], rays[:, 0]) + 4) / 8  # strictly between 0 and 1
         bits = 63 - len(self.is_done).bit_length()
         keys: Ints = starts << bits | (turn * 2**bits).astype(np.int64)
         return keys

@@ -1,8 +1,10 @@
 """The shortest-edge-first triangulation, exactly, without looking at every pair of points.
 
-Pairs are taken in bands of length, each continuing the true order. Only the *front* is kept: the
-edges that still have an untriangulated side. A pair is dropped if it leaves either end through a
-finished triangle or along an edge, or if it crosses the front or a shorter pair that was kept.
+Akima 1975, section 2, takes all pairs by rising length, and keeps each that crosses no kept one.
+
+Here they are taken in bands of length, each continuing the true order. Only the *front* is kept:
+the edges that still have an untriangulated side. A pair is dropped if it leaves either end through
+a finished triangle or along an edge, or if it crosses the front or a shorter pair that was kept.
 """
 
 from dataclasses import replace
@@ -24,7 +26,10 @@ from retroplot.surfaces.akima.front import Front
 #: Irrational, so that no band ends among the equal lengths of a lattice.
 _BAND_RATIO = 2**0.53
 _PAIRS_IN_A_BLOCK = 100_000
+#: So many close pairs cost little to test; and evenly spread points have about so many each.
 _CHEAP_PAIRS, _USUAL_PAIRS_EACH = 1_000_000, 15
+#: Searches reach a little past a band's end, since the tree rounds distances in its own way.
+_MARGIN = 1.001
 
 
 def greedy(points: Points) -> Mesh:
@@ -42,7 +47,7 @@ def _triangles(points: Points, indices: Ints) -> Ints:
     diameter = float(np.hypot(*np.ptp(places, axis=0)))
     while shorter <= diameter and not front.is_done.all():
         report("triangulating", float(front.is_done.mean()))
-        nodes = np.flatnonzero(~front.is_done & (gaps <= longer * 1.001))
+        nodes = np.flatnonzero(~front.is_done & (gaps <= longer * _MARGIN))
         pairs = _band(front, nodes, indices, shorter, longer)
         while len(pairs):
             # On survey tracks a band is huge, but its first pairs rule out nearly all the rest.
@@ -58,11 +63,11 @@ def _triangles(points: Points, indices: Ints) -> Ints:
 def _band(front: Front, nodes: Ints, indices: Ints, shorter: float, longer: float) -> Ints:
     """The pairs of a band that the front admits, in order."""
     places = front.points.local
-    pairs = nodes[_close_pairs(places[nodes], longer * 1.001)]
+    pairs = nodes[_close_pairs(places[nodes], longer * _MARGIN)]
     lengths = np.hypot(*(places.take(pairs[:, 1], axis=0) - places.take(pairs[:, 0], axis=0)).T)
     pairs = _admitted(front, pairs[(lengths > shorter) & (lengths <= longer)])
     lengths = np.hypot(*(places[pairs[:, 1]] - places[pairs[:, 0]]).T)
-    i, j = np.sort(indices[pairs]).T
+    i, j = np.sort(indices[pairs]).T  # packed into one number below, to sort by i and then j
     return pairs[rising_order(lengths, i << 32 | j, front.points.rounding)]
 
 
@@ -117,7 +122,7 @@ def _uncrossed(points: Points, pairs: Ints, edges: Ints, longest: float) -> Ints
     alive = np.flatnonzero(is_alive)
     earlier, later = alive[_close_pairs(new.middles[alive], longest).T]
     conflicts = _crossings(new, new, earlier, later, points.rounding)
-    return pairs[_winners(is_alive, *conflicts)]
+    return pairs[_survivors(is_alive, *conflicts)]
 
 
 class _Segments(NamedTuple):
@@ -145,19 +150,19 @@ def _crossings(a: _Segments, b: _Segments, of_a: Ints, of_b: Ints, rounding: flo
         gap = a.middles.take(i, axis=0) - b.middles.take(j, axis=0)
         kept = dot(gap, gap) < (a.half_lengths[i] + b.half_lengths[j]) ** 2
         i, j = i[kept], j[kept]
-        kept = _parts(*a.take(i), *b.take(j), rounding)
+        kept = _separates(*a.take(i), *b.take(j), rounding)
         i, j = i[kept], j[kept]
-        found.append(np.array([i, j])[:, _parts(*b.take(j), *a.take(i), rounding)])
+        found.append(np.array([i, j])[:, _separates(*b.take(j), *a.take(i), rounding)])
     return np.concatenate(found, axis=1)
 
 
-def _parts(start: Floats, end: Floats, one: Floats, other: Floats, rounding: float) -> Bools:
+def _separates(start: Floats, end: Floats, one: Floats, other: Floats, rounding: float) -> Bools:
     """Whether a line has two points strictly on opposite sides."""
     line = end - start
     return turns(line, one - start, rounding) * turns(line, other - start, rounding) < 0
 
 
-def _winners(is_alive: Bools, earlier: Ints, later: Ints) -> Bools:
+def _survivors(is_alive: Bools, earlier: Ints, later: Ints) -> Bools:
     """Settle conflicts as if one by one: whatever has no live rival before it is kept."""
     while len(earlier):
         is_waiting = np.zeros_like(is_alive)

@@ -1,4 +1,8 @@
-"""Nearest neighbours, with ties settled the same way wherever the origin lies."""
+"""Nearest neighbours, with ties settled the same way wherever the origin lies.
+
+Akima 1975, section 2, takes the nearest points as they come, and fails where they lie in line.
+The repair in `nearest_with_one_off_line` is that of Algorithm 526.
+"""
 
 import numpy as np
 
@@ -8,6 +12,7 @@ from retroplot.geometry.points import Points
 from retroplot.geometry.vectors import cross, dot, ranks, turns
 
 _ENTRIES_IN_A_BLOCK = 1_000_000
+#: The search for a point off the line ends after so many neighbours, and the mesh is asked.
 _FARTHEST_RANK = 64
 
 
@@ -18,6 +23,7 @@ def nearest(points: Points, nodes: Ints, count: int, spare: int = 1) -> Ints:
     for block in chunks(len(nodes), _ENTRIES_IN_A_BLOCK // fetched):
         distances, near = points.tree.query(points.local[nodes[block]], fetched)
         rank = ranks(np.asarray(distances)[:, 1:], points.rounding)
+        # Rank and index are packed into one number, so that one sort orders by both.
         found[block] = np.sort(rank << 32 | np.asarray(near)[:, 1:])[:, :count] & 0xFFFFFFFF
         is_cut_short = (rank[:, -1] == rank[:, count - 1]) & (fetched < len(points.x))
         if len(tied := block.start + np.flatnonzero(is_cut_short)):

@@ -1,4 +1,9 @@
-"""The fifth-degree polynomial of a triangle, in the coordinates (u, v) along two of its sides."""
+"""The fifth-degree polynomial of a triangle (Akima 1975, appendix A; the A-numbers are its own).
+
+A place in the triangle V1 V2 V3 is V1 + u e + v f, where e = V2 - V1 and f = V3 - V1 (A-3). Its
+height is the sum of pjk u^j v^k over j + k <= 5 (A-7). The report works with the sides' lengths
+and angles; dot products stand for those here, as in Lu Lv cos(theta) = e·f.
+"""
 
 from collections.abc import Sequence
 
@@ -7,7 +12,7 @@ import numpy as np
 from retroplot.arrays import Floats, Ints, Numbers, chunks
 from retroplot.geometry.mesh import Mesh
 from retroplot.geometry.vectors import dot
-from retroplot.surfaces.akima.derivatives import Jets
+from retroplot.surfaces.akima.derivatives import Derivatives
 from retroplot.surfaces.surface import BLOCK
 
 #: The coefficients of 1, u, u²... are polynomials in v; these slices of the 21 hold them.
@@ -20,14 +25,17 @@ _BY_POWER_OF_U = (
     slice(20, 21),
 )
 
+#: A height with its first and second derivatives, at one end of a side.
 Ends = tuple[Numbers, Numbers, Numbers]
 
 
 def between(start: Ends, end: Ends) -> list[Numbers]:
-    """The quintic in t with a given value, slope and second derivative at t = 0 and at t = 1."""
-    (f0, d0, s0), (f1, d1, s1) = start, end
-    a, b, c = f1 - f0 - d0 - s0 / 2, d1 - d0 - s0, s1 - s0
-    return [f0, d0, s0 / 2, 10 * a - 4 * b + c / 2, -15 * a + 7 * b - c, 6 * a - 3 * b + c / 2]
+    """The coefficients of the quintic in t that matches both ends, t = 0 and 1 (A-20, A-21)."""
+    (z0, first0, second0), (z1, first1, second1) = start, end
+    # What the three lowest terms leave for the three highest to make up at t = 1.
+    a, b, c = z1 - z0 - first0 - second0 / 2, first1 - first0 - second0, second1 - second0
+    highest = 10 * a - 4 * b + c / 2, -15 * a + 7 * b - c, 6 * a - 3 * b + c / 2
+    return [z0, first0, second0 / 2, *highest]
 
 
 def horner(coefficients: Sequence[Numbers] | Numbers, t: Numbers) -> Numbers:
@@ -37,39 +45,59 @@ def horner(coefficients: Sequence[Numbers] | Numbers, t: Numbers) -> Numbers:
     return total
 
 
-def coefficients(mesh: Mesh, jets: Jets) -> Floats:
+def coefficients(mesh: Mesh, derivatives: Derivatives) -> Floats:
+    """A row of 21 for each triangle, laid out as `_BY_POWER_OF_U` says."""
     table = np.empty((len(mesh.triangles), 21))
     for block in chunks(len(table), BLOCK // 2):
         a, b, c = mesh.corners[:, block]
-        at_vertices = (jets.at(vertices) for vertices in mesh.triangles[block].T)
+        at_vertices = (derivatives.at(vertices) for vertices in mesh.triangles[block].T)
         table[block] = np.transpose(_coefficients(b - a, c - a, *at_vertices))
     return table
 
 
-def _coefficients(e: Floats, f: Floats, first: Jets, second: Jets, third: Jets) -> list[Floats]:
+def _coefficients(
+    e: Floats, f: Floats, v1: Derivatives, v2: Derivatives, v3: Derivatives
+) -> list[Floats]:
     """Eighteen conditions match the vertices; three make the slope across each side a cubic."""
-    ee, ef, ff = dot(e, e), dot(e, f), dot(f, f)
-    p00, p10, p20, p30, p40, p50 = between(first.along(e), second.along(e))
-    _, p01, p02, p03, p04, p05 = between(first.along(f), third.along(f))
-    p11, p41, p14 = first.bend(e, f), 5 * ef / ee * p50, 5 * ef / ff * p05
-    a, b = second.slope(f) - p01 - p11 - p41, second.bend(e, f) - p11 - 4 * p41
-    p21, p31 = 3 * a - b, b - 2 * a
-    a, b = third.slope(e) - p10 - p11 - p14, third.bend(e, f) - p11 - 4 * p14
-    p12, p13 = 3 * a - b, b - 2 * a
-    r, s = second.bend(f, f) / 2 - p02 - p12, third.bend(e, e) / 2 - p20 - p21
-    g, h = dot(f, f - e), dot(e, e - f)
-    p22 = (3 * g - 2 * h) * r + (3 * h - 2 * g) * s + 5 * (g * p50 + h * p05)
-    p22 = (p22 - (4 * g - h) * p41 - (4 * h - g) * p14) / dot(f - e, f - e)
+    # Along the sides V1 V2 and V1 V3 (A-20 to A-22).
+    p00, p10, p20, p30, p40, p50 = between(v1.along(e), v2.along(e))
+    _, p01, p02, p03, p04, p05 = between(v1.along(f), v3.along(f))
+    p11 = v1.second(e, f)
+
+    # The slope across each of those two sides is a cubic (A-23).
+    p41 = 5 * dot(e, f) / dot(e, e) * p50
+    p14 = 5 * dot(e, f) / dot(f, f) * p05
+
+    # zv and zuv at V2 (A-24), then zu and zuv at V3 (A-25).
+    slope, twist = v2.slope(f) - p01 - p11 - p41, v2.second(e, f) - p11 - 4 * p41
+    p21, p31 = 3 * slope - twist, twist - 2 * slope
+    slope, twist = v3.slope(e) - p10 - p11 - p14, v3.second(e, f) - p11 - 4 * p14
+    p12, p13 = 3 * slope - twist, twist - 2 * slope
+
+    # zvv at V2 (A-29), and zuu at V3 (A-31).
+    h2 = v2.second(f, f) / 2 - p02 - p12
+    h3 = v3.second(e, e) / 2 - p20 - p21
+
+    # The slope across V2 V3 is a cubic (A-27). In (u, v), that side runs along (A, C) = (-1, 1)
+    # and its normal along (B, D) = (b, d). Their lengths cancel in A-32.
+    b, d = dot(f, f - e), dot(e, e - f)
+    g1, g2 = 3 * b - 2 * d, 3 * d - 2 * b
+    h1 = (4 * b - d) * p41 + (4 * d - b) * p14 - 5 * (b * p50 + d * p05)
+
+    # A-32, where g1 + g2 is the squared length of V2 V3.
+    p22 = (g1 * h2 + g2 * h3 - h1) / dot(f - e, f - e)
+    p32, p23 = h2 - p22, h3 - p22
     return [
         *(p00, p01, p02, p03, p04, p05),
         *(p10, p11, p12, p13, p14),
-        *(p20, p21, p22, s - p22),
-        *(p30, p31, r - p22),
+        *(p20, p21, p22, p23),
+        *(p30, p31, p32),
         *(p40, p41),
         p50,
     ]
 
 
 def heights(table: Floats, triangles: Ints, u: Numbers, v: Numbers) -> Numbers:
+    """A-7, by Horner's rule in v and then in u."""
     gathered = table.take(triangles, axis=0).T
     return horner([horner(gathered[powers], v) for powers in _BY_POWER_OF_U], u)

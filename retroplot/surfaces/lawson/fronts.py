@@ -1,14 +1,30 @@
-"""The nodes near a node, gathered by pushing a front outwards through the mesh."""
+r"""The nodes near a node, gathered as MATH77's STGPD does, for many nodes side by side.
+
+A node's first *members* are its neighbours in the mesh. The sides that join them, anticlockwise,
+are its *front*, which is a closed loop if they go right round. To gain a member, the front absorbs
+the triangle beyond the side whose midpoint is nearest the node:
+
+       w            The side a-b gives way to a-w and w-b, and w becomes a member.
+      / \           If a-w or w-b was already on the front, in the other direction,
+     a---b          the two cancel; nothing is gained, and the step is repeated.
+      node
+
+Sides are numbered as in `geometry.mesh`. A *spoke* is a side that leaves the node, and `rows` are
+indices into the nodes being worked on.
+"""
 
 import numpy as np
 
 from retroplot.arrays import Bools, Ints
 from retroplot.geometry.mesh import Mesh, following, preceding
 
+#: STGPD has room for this many members, and this many sides of a front.
 MOST_NODES = 16
-
 _MOST_SIDES = 16
+#: A front can curl round for ever without gaining a member. STGPD hangs there; we stop.
 _MOST_FRUITLESS_STEPS = 200
+#: The short rule's walk round a node ends at this many members.
+_SHORT_START = 3
 _NONE = -1
 
 
@@ -23,9 +39,10 @@ class Fronts:
         self.members = np.repeat(nodes[:, np.newaxis], MOST_NODES, axis=1)
         self.counts = np.zeros(len(nodes), np.int64)
         self.is_stuck, self._is_closed = np.zeros((2, len(nodes)), bool)
+        #: How many sides each front has. The rest of its row of `_sides` holds `_NONE`.
         self._lengths = np.zeros(len(nodes), np.int64)
         self._sides = np.full((len(nodes), _MOST_SIDES + 1), _NONE)
-        blocked = self._go_anticlockwise(MOST_NODES if whole_ring else 3)
+        blocked = self._go_anticlockwise(MOST_NODES if whole_ring else _SHORT_START)
         self._go_clockwise(blocked)
 
     def grow(self, rows: Ints) -> None:
@@ -49,6 +66,7 @@ class Fronts:
         for place in range(most - 1):
             self._sides[rows, place] = following(spoke)
             self._lengths[rows] += 1
+            # The side that comes back to the node is the twin of the next spoke.
             back = preceding(spoke)
             spoke = mesh.twin[back]
             closes = spoke == first[rows]
@@ -60,6 +78,7 @@ class Fronts:
         return np.concatenate(blocked)
 
     def _go_clockwise(self, rows: Ints) -> None:
+        """Go the other way round nodes on the hull, adding sides at the start of the front."""
         mesh = self.mesh
         spoke = mesh.first_side[self.nodes[rows]]
         while (goes_on := (mesh.twin[spoke] >= 0) & (self.counts[rows] < MOST_NODES)).any():
@@ -73,7 +92,7 @@ class Fronts:
         mesh = self.mesh
         place, can_move = self._nearest_side(rows)
         beyond = mesh.twin[self._sides[rows, place]]
-        first, second = following(beyond), preceding(beyond)
+        first, second = following(beyond), preceding(beyond)  # a-w and w-b in the sketch above
         lengths = self._lengths[rows]
         before, after = (place - 1) % np.maximum(lengths, 1), (place + 1) % np.maximum(lengths, 1)
         # A side of the triangle that is already on the front cancels it.
@@ -87,27 +106,24 @@ class Fronts:
         can_move &= ~is_new_ground | (lengths < _MOST_SIDES)
         self.is_stuck[rows[~can_move]] = True
 
-        each, width = np.arange(len(rows)), int(lengths.max()) + 1
-        sides = self._sides[rows, :width]
-        sides[each[meets_before], before[meets_before]] = _NONE
-        sides[each[meets_after], after[meets_after]] = _NONE
-        columns = np.arange(width)
-        sides = np.take_along_axis(sides, columns - (columns > place[:, np.newaxis]), axis=1)
-        sides[each, place] = np.where(meets_before, _NONE, first)
-        sides[each, np.minimum(place + 1, width - 1)] = np.where(meets_after, _NONE, second)
-        if len(gaps := np.flatnonzero(~is_new_ground)):
-            packed = np.argsort(sides[gaps] == _NONE, axis=1, kind="stable")
-            sides[gaps] = np.take_along_axis(sides[gaps], packed, axis=1)
-        self._sides[rows[can_move], :width] = sides[can_move]
-        self._lengths[rows[can_move]] = (sides[can_move] != _NONE).sum(axis=1)
+        replacements = np.where([meets_before, meets_after], _NONE, [first, second])
+        sides = self._sides[rows, : lengths.max() + 1]
+        sides[meets_before, before[meets_before]] = _NONE
+        sides[meets_after, after[meets_after]] = _NONE
+        self._store(rows[can_move], _spliced(sides, place, replacements)[can_move])
 
         far = mesh.side_start[second]
-        is_member = (self.members[rows] == far[:, np.newaxis]) & (
-            np.arange(MOST_NODES) < self.counts[rows, np.newaxis]
-        )
-        gains = can_move & is_new_ground & ~is_member.any(axis=1)
+        gains = can_move & is_new_ground & ~self._is_member(rows, far)
         self._join(rows[gains], far[gains])
         return np.compress(can_move & ~gains, rows)
+
+    def _store(self, rows: Ints, sides: Ints) -> None:
+        self._sides[rows, : sides.shape[1]] = sides
+        self._lengths[rows] = (sides != _NONE).sum(axis=1)
+
+    def _is_member(self, rows: Ints, nodes: Ints) -> Bools:
+        is_filled = np.arange(MOST_NODES) < self.counts[rows, np.newaxis]
+        return np.asarray(((self.members[rows] == nodes[:, np.newaxis]) & is_filled).any(axis=1))
 
     def _nearest_side(self, rows: Ints) -> tuple[Ints, Bools]:
         """Which side of each front, off the hull, has its midpoint nearest; the first of a tie."""
@@ -119,3 +135,14 @@ class Fronts:
         distances = np.where(twin < 0, np.inf, np.sqrt(dx * dx + dy * dy))
         least = distances.min(axis=0)
         return (distances <= least + points.rounding).argmax(axis=0), np.isfinite(least)
+
+
+def _spliced(sides: Ints, place: Ints, replacements: Ints) -> Ints:
+    """Put two sides in the place of one in each row, and close the gaps of cancelled sides."""
+    each, columns = np.arange(len(sides)), np.arange(sides.shape[1])
+    sides = np.take_along_axis(sides, columns - (columns > place[:, np.newaxis]), axis=1)
+    sides[each, place], sides[each, np.minimum(place + 1, columns[-1])] = replacements
+    has_gaps = (replacements == _NONE).any(axis=0)
+    packed = np.argsort(sides[has_gaps] == _NONE, axis=1, kind="stable")
+    sides[has_gaps] = np.take_along_axis(sides[has_gaps], packed, axis=1)
+    return sides

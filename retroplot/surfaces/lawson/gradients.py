@@ -1,4 +1,12 @@
-"""Lawson's estimate of each node's gradient: a quadratic through it, fitted to nodes nearby."""
+"""Lawson's estimate of each node's gradient (MATH77's STGPD; Lawson 1977).
+
+With (u, v) a nearby node's offset, divided by the root mean square of those offsets' lengths,
+
+    c1 u² + c2 u v + c3 v² + c4 u + c5 v = its rise in height
+
+is solved by least squares, and (c4, c5) gives the gradient. An ill-conditioned fit takes in one
+more node at a time. When there are no more to take, c1, c2 and c3 are damped towards 0.
+"""
 
 import numpy as np
 
@@ -9,7 +17,10 @@ from retroplot.surfaces.lawson.fronts import MOST_NODES, Fronts
 
 RULES = ("ring", "short")
 
-_WANTED, _UNKNOWNS = 6, 5
+_UNKNOWNS = 5
+#: STGPD's first fit has at least this many nodes, one more than the unknowns.
+_WANTED = 6
+#: STGPD accepts a fit if no diagonal element of its QR factor R is smaller than this.
 _LEAST_PIVOT = 0.01
 _NODES_IN_A_BLOCK = 4096
 
@@ -33,10 +44,10 @@ def _estimate(fronts: Fronts, z: Floats) -> Floats:
     while len(rows):
         gradients[rows], is_sound = _fit(fronts, rows, z, radius[rows], damped=False)
         rows = rows[~is_sound]
-        is_spent = fronts.is_stuck[rows] | (fronts.counts[rows] >= min(MOST_NODES, others))
-        if len(spent := rows[is_spent]):
-            gradients[spent], _ = _fit(fronts, spent, z, radius[spent], damped=True)
-        rows = rows[~is_spent]
+        is_exhausted = fronts.is_stuck[rows] | (fronts.counts[rows] >= min(MOST_NODES, others))
+        if len(exhausted := rows[is_exhausted]):
+            gradients[exhausted], _ = _fit(fronts, exhausted, z, radius[exhausted], damped=True)
+        rows = rows[~is_exhausted]
         fronts.grow(rows)
     return gradients
 
@@ -61,12 +72,15 @@ def _fit(
         damping = np.broadcast_to(np.eye(6, 3)[..., np.newaxis], (6, 3, len(rows)))
         columns = np.concatenate([columns, damping], axis=1)
     is_sound = fronts.counts[rows] >= _UNKNOWNS
-    shares = []
+    projections = []
     for k in range(_UNKNOWNS):
         square = np.einsum("ij,ij->j", columns[k], columns[k])
         is_sound &= square >= _LEAST_PIVOT**2
-        shares.append(np.einsum("ij,cij->cj", columns[k], columns[k + 1 :]) / (square + 1e-100))
-        columns[k + 1 :] -= shares[-1][:, np.newaxis] * columns[k]
-    (v_in_u, z_in_u), (slope_v,) = shares[-2:]
+        # The tiny term keeps a zero column from dividing by zero; that fit is unsound anyway.
+        projections.append(
+            np.einsum("ij,cij->cj", columns[k], columns[k + 1 :]) / (square + 1e-100)
+        )
+        columns[k + 1 :] -= projections[-1][:, np.newaxis] * columns[k]
+    (v_in_u, z_in_u), (slope_v,) = projections[-2:]
     slopes = np.column_stack([z_in_u - v_in_u * slope_v, slope_v])
     return slopes / radius[:, np.newaxis], is_sound

@@ -1,5 +1,6 @@
 """The mesh built in STGGRD's own order, for the numbers that it gives to triangles.
 
+MATH77's STGGRD follows Lawson 1977: join each node to the hull edges that it sees, then flip.
 The short rule for gradients and the printed listing depend on those numbers; nothing else does.
 """
 
@@ -26,7 +27,8 @@ class Sweep:
                 f'{limits.NUMBERED_POINTS:,}; Lawson(gradients="ring") has no such limit'
             )
         self._points = points
-        self._places: list[complex] = (points.local @ (1, 1j)).tolist()
+        #: As x + iy, so that the angle between two rays is the argument of their quotient.
+        self._places = [complex(x, y) for x, y in points.local.tolist()]
         self._rounding = points.rounding
         self.triangles: list[tuple[int, int, int]] = []
         #: The triangle on the left of each directed edge.

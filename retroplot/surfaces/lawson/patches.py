@@ -1,4 +1,13 @@
-"""The reduced Clough-Tocher element: three cubics to a triangle, split at its centroid."""
+"""The reduced Clough-Tocher element: three cubics to a triangle, split at its centroid.
+
+This is the surface of MATH77's STGC1 (Lawson 1976), written in Bézier form. The cubic on the side
+from vertex i to vertex j has these ordinates, with `centre` at the centroid:
+
+               centre
+             di      dj
+          ci   middle   cj
+       zi    eij    eji    zj
+"""
 
 import numpy as np
 
@@ -23,12 +32,14 @@ def _ordinates(corners: Floats, zi: Floats, gi: Floats) -> Floats:
 
     side, inward = at_end(corners) - corners, corners.mean(axis=0) - corners
     zj = at_end(zi)
+    # The ordinates next to a vertex lie in its tangent plane.
     eij, eji = zi + dot(gi, side) / 3, zj - dot(at_end(gi), side) / 3
     ci = zi + dot(gi, inward) / 3
     cj = at_end(ci)
     # The middle ordinate makes the slope across the side linear along it.
     foot = dot(inward, side) / dot(side, side)
     middle = (ci + cj) / 2 + (1 - foot) * (eij - (zi + eji) / 2) + foot * (eji - (zj + eij) / 2)
+    # Each inner ordinate is the mean of the three round it, so the cubics join smoothly.
     di = (ci + middle + middle[[2, 0, 1]]) / 3
     centre = np.broadcast_to(di.mean(axis=0), di.shape)
     return np.array([zi, zj, centre, eij, eji, ci, cj, di, at_end(di), middle])
@@ -41,6 +52,7 @@ def heights(table: Floats, triangles: Ints, u: Numbers, v: Numbers) -> Numbers:
     faces_u = ~faces_r & (u.real < v.real)
     least = np.where(faces_r, r, np.where(faces_u, u, v))
     a = np.where(faces_r, u, np.where(faces_u, v, r)) - least
+    # a, b and w are barycentric in that cubic's own triangle: vertex i, vertex j, centroid.
     w = 3 * least
     b = 1 - a - w
     cubics = 3 * triangles + faces_r + 2 * faces_u

@@ -19,14 +19,50 @@ from retroplot.surfaces.triangulated import TriangulatedSurface
 class Lawson(TriangulatedSurface):
     """Lawson's interpolation of scattered points.
 
-    `continuity` 0 gives a plane in each triangle, and 1 a smooth surface. That needs `gradients`
-    at the points: estimated by Lawson's "ring" rule, or by the "short" rule that printed the
-    manual's table, or given as an (n, 2) array.
+    Each triangle of the Delaunay mesh gets a plane, or three cubics that join smoothly. The
+    surface passes through the points, and the smooth one is exact for quadratics.
 
+    Parameters
+    ----------
+    x, y, z : array_like
+        At least three points, with x and y in one unit and z in any. Those whose z is NaN are
+        skipped.
+    continuity : {0, 1}, default 1
+        0 gives a plane in each triangle, and 1 a surface with continuous slopes.
+    gradients : {"ring", "short"} or array_like of shape (n, 2), default "ring"
+        The slopes (dz/dx, dz/dy) at the points, in units of z per unit of x and y, or the rule
+        that estimates them. "ring" fits a quadratic to all of a point's neighbours in the mesh.
+        "short" starts from three of them, and is the rule that printed the manual's table.
+        Planes need no gradients.
+    extrapolate : bool, default False
+        Give heights outside the points' convex hull too.
+    duplicates : {"error", "mean"}, default "error"
+        What to do about different heights at one place.
+    rescale : bool, default False
+        Give x and y equal ranges, as for different units.
+
+    Attributes
+    ----------
+    triangles : ndarray of int, shape (m, 3)
+        The mesh, as anticlockwise triples of indices into the points.
+
+    References
+    ----------
+    The MATH77 manual's chapter on STGGRD, STGPD and STGFI, section D. It refers to:
+
+    Lawson, C. L. (1977). Software for C1 surface interpolation. In Mathematical Software III,
+    161-194. Academic Press.
+
+    Lawson, C. L. (1976). C1-compatible interpolation over a triangle. JPL TM 33-770.
+
+    Examples
+    --------
     >>> x, y = [0, 2, 0, 2, 1, 1, 3], [0, 0, 2, 2, 1, 3, 1]
     >>> bowl = Lawson(x, y, [a * a + b * b for a, b in zip(x, y)])
     >>> float(bowl(1.5, 0.5).round(12))
     2.5
+    >>> bowl
+    <Lawson: continuity 1, 7 points in 6 triangles, x 0 to 3, y 0 to 3>
     """
 
     def __init__(
@@ -71,6 +107,9 @@ class Lawson(TriangulatedSurface):
             self._gradients = given / (1, mesh.points.stretch)
         self._fit(mesh.points)
 
+    def _summary(self) -> str:
+        return f"continuity {int(self._is_smooth)}, {super()._summary()}"
+
     def _fit(self, points: Points) -> None:
         mesh = self._mesh
         if self._is_smooth and self._rule is None and points is not mesh.points:
@@ -87,6 +126,10 @@ class Lawson(TriangulatedSurface):
         return patches.heights(self._ordinates, triangles, *self._mesh.within(triangles, x, y))
 
     def _in_strip(self, edges: Ints, places: Numbers) -> Numbers:
+        """STGEXT: Hermite's cubic along the edge, carried outwards by the slopes at its ends.
+
+        s is the share of the way along the edge, t = 1 - s, and v is the distance outwards.
+        """
         hull = self._mesh.hull
         if not self._is_smooth:
             return self._in_triangle(self._mesh.hull_triangles[edges], *places.T)
@@ -107,6 +150,7 @@ class Lawson(TriangulatedSurface):
         return heights
 
     def _in_wedge(self, corners: Ints, places: Numbers) -> Numbers:
+        """STGEXT: a plane through the corner."""
         hull = self._mesh.hull
         nodes = hull.nodes[corners]
         slopes = self._gradients[nodes] if self._is_smooth else self._wedge_slopes(corners)
