@@ -1,4 +1,4 @@
-"""McLain's pipeline: estimate on a mesh, then contour the spline through the mesh."""
+"""The method of McLain (1974), section 5: estimate on a mesh, and lay a bicubic spline on it."""
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from retroplot.grid import Grid
 from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.windows import Spline
 
-#: A spline's ringing dies by a factor of four at each knot, so this border shields the hull.
-_WINDOWS_BEYOND_HULL = 4
+#: A knot's effect on a spline shrinks by 2 - √3, about a quarter, with each cell (section 2). So
+#: a border of this many cells of true heights shields the hull from the copied ones beyond.
+_CELLS_BEYOND_HULL = 4
 #: Up to this many pairs of a node and a row, a plain search is quicker than importing scipy.
 _MOST_PAIRS, _PAIRS_IN_A_BLOCK = 10_000_000, 100_000
 
@@ -27,8 +28,8 @@ class Tabulated(Surface):
     ) -> None:
         self._points, self._hull = points, hull
         x, y = np.meshgrid(*mesh)
-        window = max(np.diff(axis).max() for axis in points.to_local(*mesh))
-        is_wanted = self._near_hull(*mesh, margin=_WINDOWS_BEYOND_HULL * window)
+        spacing = max(np.diff(axis).max() for axis in points.to_local(*mesh))
+        is_wanted = self._near_hull(*mesh, margin=_CELLS_BEYOND_HULL * spacing)
         z = np.zeros(x.shape)
         z[is_wanted] = surface(x[is_wanted], y[is_wanted])
         z[~is_wanted] = z[_nearest_wanted(is_wanted)]

@@ -1,4 +1,8 @@
-"""`McLain`: a polynomial fitted afresh about every query."""
+"""`McLain`: a polynomial fitted afresh about every query.
+
+The bases are those of McLain (1974), section 2 and Appendix 4. Barriers and known slopes are the
+extensions of its section 6. The terms are powers of (u, v), the offset from the query times √α.
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -16,6 +20,7 @@ from retroplot.surfaces.mclain.sphere import SphericalFit
 from retroplot.surfaces.mclain.tiled_fit import TiledFit
 from retroplot.surfaces.mclain.weights import Weight, positive
 
+#: The numbers of terms in methods M7 to M13 of Appendix 4.
 BASES = (1, 3, 4, 6, 8, 10, 15)
 
 #: The powers of u and of v in each term. Every basis is a beginning of this list.
@@ -24,13 +29,54 @@ _POWERS += [(4, 0), (3, 1), (2, 2), (1, 3), (0, 4)]
 
 
 class McLain(TiledFit):
-    """McLain's distance-weighted least squares, with 1, 3, 4, 6, 8, 10 or 15 `terms`.
+    """A surface through scattered points, by distance-weighted least squares.
 
-    With D the squared distance, the `weight` is "interpolating", exp(-alpha D) / (D + epsilon);
-    "smoothing", exp(-alpha D); or "power", (D + epsilon) ** -power. `significance` multiplies
-    each point's weight. `slopes` is an (n, 2) array of known gradients, NaN where unknown, which
-    count `slope_weight` (a squared length) times as much. No point is seen across one of the
-    `barriers`, each a polyline. Farther than `reach` from every point there is no value.
+    The height at each place is that of a polynomial fitted to the points, with the nearer ones
+    weighted more. Below, D is a point's squared distance, and a length is in the units of x.
+
+    Parameters
+    ----------
+    x, y, z : array_like
+        The points. Those whose z is NaN are skipped.
+    terms : {1, 3, 4, 6, 8, 10, 15}, default 6
+        The polynomial: constant, linear, bilinear, quadratic, quadratic with x²y and xy², cubic or
+        quartic. Where the points cannot fix it, a lower degree is fitted, with a warning.
+    alpha : float, optional
+        How fast the weight falls, in 1/length². The default is the number of points to a unit of
+        area of their bounding box, or a quarter of that for the smoothing weight.
+    epsilon : float, optional
+        What is added to D to keep the weight finite, in length². The default is 1e-12 / alpha.
+    extrapolate : bool, default False
+        Give heights outside the points' convex hull too. Points on one line need this.
+    weight : {"interpolating", "smoothing", "power"}, default "interpolating"
+        In that order, exp(-alpha D) / (D + epsilon), which passes through the points;
+        exp(-alpha D), for noisy data; and (D + epsilon) ** -power, which is slow for many points
+        because all of them count everywhere.
+    power : float, default 2
+        The exponent of the power weight. It has no unit.
+    significance : array_like, optional
+        A factor above 0 for each point's weight. The default is 1 for all.
+    slopes : array_like, shape (n, 2), optional
+        The known dz/dx and dz/dy at each point, NaN where unknown. By default none is known.
+    slope_weight : float, optional
+        The weight of a slope over that of its point's height, in length². The default is 1 / alpha.
+    barriers : sequence of array_like, default ()
+        Cliffs or faults, each a polyline of two or more (x, y). No point counts across one.
+    reach : float, optional
+        A length. Farther than this from every point, the height is NaN. The default is no limit.
+    duplicates : {"error", "mean"}, default "error"
+        What to do about different heights at one place.
+    rescale : bool, default False
+        Stretch y to the range of x before measuring distances, as for different units.
+
+    References
+    ----------
+    D. H. McLain (1974), "Drawing contours from arbitrary data points", The Computer Journal 17(4),
+    318-324, sections 2 and 6.
+
+    Examples
+    --------
+    The default basis reproduces a quadratic.
 
     >>> x, y = [0, 2, 0, 2, 1, 1, 3], [0, 0, 2, 2, 1, 3, 1]
     >>> bowl = McLain(x, y, [a * a + b * b for a, b in zip(x, y)])
@@ -62,7 +108,7 @@ class McLain(TiledFit):
         self._points = points = clean_points(x, y, z, 1 if extrapolate else 3, duplicates, rescale)
         self._axes = np.eye(2)
         self._powers = _POWERS[: int(terms)]
-        self._ladder = [int(terms), *(lower for lower in (6, 3, 1) if lower < terms)]
+        self._term_counts = [int(terms), *(lower for lower in (6, 3, 1) if lower < terms)]
         width, height = np.ptp(points.local, axis=0)
         if extrapolate and points.line is not None:
             self._follow_line(points.line)
@@ -100,11 +146,43 @@ class McLain(TiledFit):
         significance: ArrayLike | None = None,
         duplicates: str = "error",
     ) -> SphericalFit:
-        """The method on a sphere: a surface to be called with colatitude and longitude in degrees.
+        """The same method for points on a sphere, with a basis of sines and cosines.
 
-        The basis is cos rθ, sin rθ cos sφ and sin rθ sin sφ, with r and s up to `orders`. D is the
-        squared great-circle distance in radians.
+        D is the squared great-circle distance in radians.
 
+        Parameters
+        ----------
+        colatitude, longitude : array_like
+            The points' θ, from 0 at the north pole to 180, and φ. Both are in degrees.
+        z : array_like
+            The heights. Points whose z is NaN are skipped.
+        orders : (int, int), default (2, 2)
+            The greatest r and s, each from 1 to 6, in cos rθ, sin rθ cos sφ and sin rθ sin sφ.
+        alpha : float, optional
+            How fast the weight falls, in 1/radian². The default is the number of points to a
+            steradian, or a quarter of that for the smoothing weight.
+        epsilon : float, optional
+            What is added to D, in radian². The default is 1e-12 / alpha.
+        weight : {"interpolating", "smoothing", "power"}, default "interpolating"
+            The weight function, as for `McLain`.
+        power : float, default 2
+            The exponent of the power weight. It has no unit.
+        significance : array_like, optional
+            A factor above 0 for each point's weight. The default is 1 for all.
+        duplicates : {"error", "mean"}, default "error"
+            What to do about different heights at one place.
+
+        Returns
+        -------
+        Surface
+            To be called with colatitude and longitude in degrees.
+
+        References
+        ----------
+        McLain (1974), section 2, which only outlines the basis.
+
+        Examples
+        --------
         >>> places = [0, 90, 90, 90, 180], [0, 0, 120, 240, 0]
         >>> globe = McLain.on_sphere(*places, [1, 0, 0, 0, -1], orders=(1, 1))
         >>> float(globe(60, 45).round(12))
@@ -120,7 +198,7 @@ class McLain(TiledFit):
         warn("all the points lie on one line (collinear), so the surface is level across that line")
         self._axes = np.array([direction, (0, 0)])
         self._powers = [powers for powers in self._powers if not powers[1]]
-        self._ladder = range(len(self._powers), 0, -1)
+        self._term_counts = range(len(self._powers), 0, -1)
 
     def _barrier(self, line: ArrayLike) -> Floats:
         corners = as_floats(line, "a barrier")
@@ -150,8 +228,8 @@ class McLain(TiledFit):
             heights[is_wanted] = self._estimates(places[is_wanted])
         return heights
 
-    def _is_usable(self, places: Floats, near: Ints) -> Bools | bool:
-        is_usable: Bools | bool = True
+    def _is_visible(self, places: Floats, near: Ints) -> Bools | bool:
+        is_visible: Bools | bool = True
         queries = places[:, np.newaxis]
         for line in self._barriers:
             points = self._points.local[near]
@@ -163,8 +241,8 @@ class McLain(TiledFit):
                     * cross(points - queries, end - queries)
                     <= 0
                 )
-                is_usable = is_usable & ~(parts & meets)
-        return is_usable
+                is_visible = is_visible & ~(parts & meets)
+        return is_visible
 
     def _equations(self, places: Floats, near: Ints, weights: Floats) -> Equations:
         offsets = self._points.local.take(near, axis=0) - places[:, np.newaxis]
@@ -176,6 +254,7 @@ class McLain(TiledFit):
         us, vs = ([np.ones_like(t), t, t * t, t * t * t, (t * t) ** 2] for t in (u, v))
         rows = np.stack([*(us[i] * vs[j] for i, j in self._powers), self._points.z[near]], axis=1)
         if self._slopes is not None:
+            # Section 6: a known slope is one more equation, in the derivatives of the terms.
             known = self._slopes[near].transpose(2, 0, 1)
             along_u = [i * us[i - 1] * vs[j] for i, j in self._powers]
             along_v = [j * us[i] * vs[j - 1] for i, j in self._powers]

@@ -1,4 +1,8 @@
-"""McLain's method on a sphere, with a basis of sines and cosines."""
+"""The fit on a sphere, for which McLain (1974), section 2, suggests a trigonometric basis.
+
+The paper gives two sample terms, sin rθ sin sφ and sin rθ cos sφ. With cos rθ added, the basis
+holds the constant and has one value at each pole.
+"""
 
 from itertools import product
 from typing import TYPE_CHECKING
@@ -15,7 +19,9 @@ from retroplot.surfaces.mclain.weights import Weight
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
 
+#: Orders (6, 6) already make 79 terms.
 _HIGHEST_ORDER = 6
+#: The terms of orders (1, 1): the constant, and z, x and y in space.
 _LINEAR_TERMS = 4
 
 
@@ -29,7 +35,7 @@ class SphericalFit(LocalFit):
         places = _unit_vectors(points.x, points.y)
         self._chord_tree = kd_tree(places)
         self._table = np.column_stack([self._basis(places), points.z])
-        self._ladder = sorted({self._table.shape[1] - 1, _LINEAR_TERMS, 1}, reverse=True)
+        self._term_counts = sorted({self._table.shape[1] - 1, _LINEAR_TERMS, 1}, reverse=True)
 
     @property
     def _tree(self) -> "KDTree":
@@ -59,7 +65,8 @@ class SphericalFit(LocalFit):
     def _heights(self, x: Floats, y: Floats) -> Floats:
         return self._estimates(_unit_vectors(x, y))
 
-    def _squares(self, distances: Floats) -> Floats:
+    def _squared_distances(self, distances: Floats) -> Floats:
+        """The tree measures chords, and D is the square of the arc."""
         arcs: Floats = 2 * np.arcsin(np.minimum(distances / 2, 1))
         return arcs**2
 

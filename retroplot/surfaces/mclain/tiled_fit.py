@@ -38,7 +38,7 @@ class TiledFit(LocalFit):
 
     @cached_property
     def _tiles(self) -> Tiles:
-        return Tiles(self._points, self._weight, self._powers, self._anchors)
+        return Tiles(self._points, self._weight, self._powers, self._least_neighbors)
 
     def _fits(self, places: Floats) -> tuple[Floats, Ints]:
         rounding = self._points.rounding * np.sqrt(self._weight.alpha)
@@ -71,19 +71,19 @@ class TiledFit(LocalFit):
         terms = np.full(len(queries), len(self._powers))
         start = 0
         for block in job:
-            doubted = np.flatnonzero(~is_trusted[start : start + block.queries.size])
-            if len(doubted):
+            untrusted = np.flatnonzero(~is_trusted[start : start + block.queries.size])
+            if len(untrusted):
                 with np.errstate(over="ignore", invalid="ignore"):  # a thread inherits none
-                    fits = self._refits(places, block, doubted)
-                heights[start + doubted], terms[start + doubted] = fits
+                    fits = self._refits(places, block, untrusted)
+                heights[start + untrusted], terms[start + untrusted] = fits
             start += block.queries.size
         return queries, heights, terms
 
-    def _refits(self, places: Floats, block: Block, doubted: Ints) -> tuple[Floats, Ints]:
+    def _refits(self, places: Floats, block: Block, untrusted: Ints) -> tuple[Floats, Ints]:
         """Fit some of a block's queries by QR, each to the nearest of its tile's points."""
-        heights, terms = np.empty(len(doubted)), np.empty(len(doubted), np.int64)
-        for part in chunks(len(doubted), ENTRIES_IN_A_BLOCK // block.width):
-            tile, query = np.divmod(doubted[part], block.queries.shape[1])
+        heights, terms = np.empty(len(untrusted)), np.empty(len(untrusted), np.int64)
+        for part in chunks(len(untrusted), ENTRIES_IN_A_BLOCK // block.width):
+            tile, query = np.divmod(untrusted[part], block.queries.shape[1])
             at = places[block.queries[tile, query]]
             tiles, which = np.unique(tile, return_inverse=True)
             near, is_real = self._tiles.candidates(block.centres[tiles], block.radii[tiles])
@@ -91,7 +91,9 @@ class TiledFit(LocalFit):
             x[~is_real] = np.inf
             distances = np.sqrt((x[which] - at[:, :1]) ** 2 + (y[which] - at[:, 1:]) ** 2)
             near = near[which[:, np.newaxis], np.argsort(distances, axis=1)]
-            weights, _ = self._log_weights(at, near, self._squares(np.sort(distances, axis=1)))
+            weights, _ = self._log_weights(
+                at, near, self._squared_distances(np.sort(distances, axis=1))
+            )
             heights[part], terms[part] = self._qr_fits(at, near, weights)
         return heights, terms
 

@@ -19,9 +19,10 @@ from retroplot.surfaces.mclain.weights import Weight
 #: A tile's side, by the degree of the basis. Wider tiles share more work, but the higher the
 #: degree, the more digits are lost in fitting far from the centre.
 _TILE_SIDES = (4.0, 4.0, 3.5, 2.0, 1.5)
+#: Small cells follow the edge of a disc closely, but give it more rows to gather.
 _CELL_SIDE = 0.5
-#: The radii within which a tile's anchors are sought, in turn. Beyond the last it is given up.
-_ANCHOR_RADII = np.geomspace(2.5, 14, 10)
+#: The radii within which those neighbours are sought, in turn. Beyond the last, a tile is given up.
+_SEARCH_RADII = np.geomspace(2.5, 14, 10)
 #: A tile with more points than this is given up too, to bound the memory of its summands.
 _MOST_POINTS = 20_000
 #: Fuller tiles are cut into pieces, whose products are too small for BLAS to start threads.
@@ -44,16 +45,16 @@ class Block(NamedTuple):
 
 
 class Tiles:
-    """`anchors` is the number of nearest points beyond which the weight's reach is measured."""
+    """The weight's cut-off is measured from the farthest of a query's nearest `neighbors`."""
 
     def __init__(
-        self, points: Points, weight: Weight, powers: Sequence[tuple[int, int]], anchors: int
+        self, points: Points, weight: Weight, powers: Sequence[tuple[int, int]], neighbors: int
     ) -> None:
         self._scale = np.sqrt(weight.alpha)
         self._weight = replace(weight, alpha=1, epsilon=weight.epsilon * weight.alpha)
         self._equations = NormalEquations(powers)
         self._side = _TILE_SIDES[max(map(sum, powers))]
-        self._anchors = min(anchors, len(points.x))
+        self._least_neighbors = min(neighbors, len(points.x))
         self._cells = Cells(points.local * self._scale, _CELL_SIDE)
         order = self._cells.order
         self._x, self._y = (axis[order] * self._scale for axis in points.local.T)
@@ -114,13 +115,16 @@ class Tiles:
         """The radius and count of points for each tile, whose queries lie within its spread."""
         radii, widths = np.zeros(len(centres)), np.zeros(len(centres), np.int64)
         waiting = np.arange(len(centres))
-        for radius in _ANCHOR_RADII:
+        for radius in _SEARCH_RADII:
             counts = self._cells.counts(
                 centres[waiting], np.full(len(waiting), radius), inside=True
             )
-            found, waiting = waiting[counts >= self._anchors], waiting[counts < self._anchors]
-            # No query's anchors are farther from it than the radius plus the spread.
-            cut_off = np.sqrt((radius + spreads[found]) ** 2 + self._weight.reach)
+            found, waiting = (
+                waiting[counts >= self._least_neighbors],
+                waiting[counts < self._least_neighbors],
+            )
+            # Every query has that many neighbours within the radius plus the spread.
+            cut_off = np.sqrt((radius + spreads[found]) ** 2 + self._weight.cut_off)
             radii[found] = cut_off + spreads[found]
             widths[found] = self._cells.counts(centres[found], radii[found])
             if not len(waiting):
@@ -150,7 +154,7 @@ class Tiles:
         columns[0], columns[1], columns[2] = a, b, datum
         columns[3], columns[4] = np.abs(z).max(axis=1, keepdims=True), squares.min(axis=2)
         summands = self._equations.summands(u, v, z, self._significance.take(members) * is_real)
-        sums = self._weight.overwriting(squares) @ summands.transpose(1, 2, 0)
+        sums = self._weight.values(squares) @ summands.transpose(1, 2, 0)
         columns[5:] = sums.transpose(2, 0, 1)
         return columns.reshape(len(columns), -1)
 

@@ -1,4 +1,8 @@
-"""How a point's weight falls with D, its squared distance from the query."""
+"""The weight functions w(D) of McLain (1974), section 2, where D is the squared distance.
+
+The paper recommends exp(-αD) / (D + ε) for exact data and exp(-αD) for noisy data. It also tries
+the inverse powers of D + ε.
+"""
 
 from dataclasses import dataclass
 
@@ -11,8 +15,14 @@ from retroplot.geometry.points import Points
 
 WEIGHTS = ("interpolating", "smoothing", "power")
 
-#: Points whose weight is down by this many powers of e are lost in rounding.
+#: Points whose weight is down by this many powers of e are lost in rounding: e⁻³⁶ is 2e-16.
 _CUT_OFF = 36
+#: The default αε. The surface then misses a point by about this share of the relief, or less.
+_EPSILON = 1e-12
+#: The αε that stands in for 0, so that a query on a point does not divide by zero.
+_LEAST_EPSILON = 1e-30
+#: The smoothing weight's default α, as a share of the density. It reaches twice as far.
+_SMOOTHING_SHARE = 1 / 4
 
 
 @dataclass(frozen=True)
@@ -39,12 +49,12 @@ class Weight:
     ) -> "Weight":
         """Fill in the defaults from the number of points to a unit of area."""
         check_choice("weight", kind, WEIGHTS)
-        default = density / 4 if kind == "smoothing" else density
+        default = density * _SMOOTHING_SHARE if kind == "smoothing" else density
         alpha = positive(default if alpha is None else alpha, "alpha")
-        # An epsilon of 0 is the paper's own weight; the least that avoids 1/0 stands in for it.
-        epsilon = (
-            1e-12 / alpha if epsilon is None else positive(epsilon or 1e-30 / alpha, "epsilon")
-        )
+        if epsilon is None:
+            epsilon = _EPSILON / alpha
+        else:
+            epsilon = positive(epsilon or _LEAST_EPSILON / alpha, "epsilon")
         given = (
             np.ones(len(points.x))
             if significance is None
@@ -55,18 +65,19 @@ class Weight:
         return cls(kind, alpha, epsilon, positive(power, "power"), np.log(given))
 
     @property
-    def reach(self) -> float:
-        """How much greater than that of the points that fix the fit D may be, and still count."""
+    def cut_off(self) -> float:
+        """How far a point's D may exceed that of the nearest few before it ceases to count."""
         spread = float(np.ptp(self.significance))
         return np.inf if self.kind == "power" else (_CUT_OFF + spread) / self.alpha
 
     def logarithm(self, squares: Floats) -> Floats:
+        """The logarithm of w, which does not underflow far from the points."""
         if self.kind == "power":
             return -self.power * np.log(squares + self.epsilon)
         falling = -self.alpha * squares
         return falling if self.kind == "smoothing" else falling - np.log(squares + self.epsilon)
 
-    def overwriting(self, squares: Floats) -> Floats:
+    def values(self, squares: Floats) -> Floats:
         """The weights themselves, which may underflow. `squares` is used as working space."""
         if self.kind == "power":
             squares += self.epsilon
