@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from retroplot.arrays import Bools, Floats, Ints, batches, ragged
+from retroplot.arrays import Bools, Floats, Ints, batches, chunks, ragged
 from retroplot.geometry.points import Points
 from retroplot.surfaces.mclain.cells import Cells
 from retroplot.surfaces.mclain.normal import NormalEquations
@@ -29,6 +29,8 @@ _MOST_POINTS = 20_000
 _MOST_QUERIES = 128
 #: Weights and summands worked on at once, and the most that one thread takes between reports.
 _ENTRIES_IN_A_BLOCK, _ENTRIES_IN_A_JOB = 500_000, 3_000_000
+#: The weights are formed a few tiles at a time, so that they stay in the processor's cache.
+_WEIGHTS_IN_CACHE = 60_000
 #: D comes from a matrix product, with an error near 1e-15. Below this, 1/D is not good enough.
 _LEAST_SQUARE = 1e-4
 
@@ -150,11 +152,15 @@ class Tiles:
         a, b = places[block.queries].transpose(2, 0, 1) * self._scale - (x, y)
         # D = (a² + b²) - 2au - 2bv + (u² + v²), for every query and point.
         of_queries = np.stack([a * a + b * b, -2 * a, -2 * b, np.ones_like(a)], axis=2)
-        squares = of_queries @ np.stack([np.ones_like(u), u, v, from_centre], axis=1)
+        of_points = np.stack([np.ones_like(u), u, v, from_centre], axis=1)
         columns[0], columns[1], columns[2] = a, b, datum
-        columns[3], columns[4] = np.abs(z).max(axis=1, keepdims=True), squares.min(axis=2)
+        columns[3] = np.abs(z).max(axis=1, keepdims=True)
         summands = self._equations.summands(u, v, z, self._significance.take(members) * is_real)
-        sums = self._weight.values(squares) @ summands.transpose(1, 2, 0)
+        sums = np.empty((*a.shape, len(summands)))
+        for few in chunks(len(a), _WEIGHTS_IN_CACHE // (a.shape[1] * u.shape[1])):
+            squares = of_queries[few] @ of_points[few]
+            columns[4, few] = squares.min(axis=2)
+            sums[few] = self._weight.values(squares) @ summands[:, few].transpose(1, 2, 0)
         columns[5:] = sums.transpose(2, 0, 1)
         return columns.reshape(len(columns), -1)
 
