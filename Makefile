@@ -28,7 +28,7 @@ lint: .venv/.ci
 golden: .venv/.test
 	$(BIN)/pytest --refresh-golden
 
-bench: .venv/.test
+bench: .venv/.test .venv/.bench
 	$(BIN)/python -m tests.bench
 
 $(BIN)/python:
@@ -38,7 +38,7 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-.venv/.test .venv/.ci: .venv/.%: pyproject.toml | $(BIN)/python
+.venv/.test .venv/.ci .venv/.bench: .venv/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
 	touch $@
 

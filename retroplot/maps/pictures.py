@@ -256,7 +256,9 @@ class _Layout:
         rule: str,
     ) -> "_Layout":
         paper = page if page is None or isinstance(page, Page) else Page.parse(page)
-        style = Style(paper or A4, border := parse_length(margin), parse_length(step), rule)
+        style = Style(
+            paper or A4, border := parse_length(margin, "margin"), parse_length(step, "step"), rule
+        )
         if not style.step and rule != "guarded":
             raise RetroplotError("McLain's rule of 1974 needs a step above 0")
         if plotter:

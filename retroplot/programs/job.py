@@ -76,7 +76,9 @@ class Job:
         for kind in kinds:
             check_choice("a frame's format", kind, WRITERS)
         paper = Page.parse(page) if page else None
-        frames = [arranged(frame, paper, parse_length(margin), plotter) for frame in self.frames]
+        frames = [
+            arranged(frame, paper, parse_length(margin, "margin"), plotter) for frame in self.frames
+        ]
         target = OutputFolder(Path(folder))
         if self.failure and target.manifest and _FAILURE not in target.manifest:
             is_named = target.path.name not in ("", "..")

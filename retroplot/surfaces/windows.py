@@ -4,12 +4,14 @@ from abc import abstractmethod
 
 import numpy as np
 
-from retroplot.arrays import Floats, Ints, Numbers
+from retroplot.arrays import Floats, Ints, Numbers, chunks
 from retroplot.errors import RetroplotError
 from retroplot.grid import Grid
 from retroplot.surfaces.surface import SmoothSurface, blockwise
 
 _ROUNDING = 16 * np.finfo(float).eps
+#: Values summed at once; they stay in the processor's cache.
+_VALUES_IN_CACHE = 30_000
 
 
 class Windows(SmoothSurface):
@@ -58,12 +60,14 @@ class Windows(SmoothSurface):
 
 def _combined(table: Floats, entries: Ints, weights: Floats) -> Floats:
     """Weighted sums of a table's rows."""
-    from scipy.sparse import csr_array
-
-    starts = np.arange(0, weights.size + 1, weights.shape[1])
-    matrix = csr_array((weights.ravel(), entries.ravel(), starts), (len(weights), len(table)))
-    matrix.eliminate_zeros()
-    return np.asarray(matrix @ table)
+    table, sums = np.ascontiguousarray(table), np.zeros((len(weights), table.shape[1]))
+    for rows in chunks(len(sums), _VALUES_IN_CACHE // table.shape[1] + 1):
+        for entry, weight in zip(entries[rows].T, weights[rows].T, strict=True):
+            term = table[entry]
+            term[weight == 0] = 0  # an empty node that has no weight must not empty the sum
+            term *= weight[:, np.newaxis]
+            sums[rows] += term
+    return sums
 
 
 class Bilinear(Windows):
@@ -88,20 +92,27 @@ class Spline(Windows):
                 f"a spline needs a finite height at every node, but {empty:,} have none; "
                 "--method bilinear leaves the gaps empty, and mclain fills them"
             )
-        self._table = _with_bends(self._y, _with_bends(self._x, self._table.T).T)
+        along_x = _with_second_derivatives(self._x, self._table.T).T
+        self._table = _with_second_derivatives(self._y, along_x)
 
     def _rule(self, t: Numbers, width: Floats) -> list[Numbers]:
         s = 1 - t
         return [s, t, (s * s - 1) * s * width**2, (t * t - 1) * t * width**2]
 
 
-def _with_bends(knots: Floats, values: Floats) -> Floats:
-    """Append to each column a sixth of its natural spline's second derivatives at the knots."""
-    from scipy.linalg import solve_banded
+def _with_second_derivatives(knots: Floats, values: Floats) -> Floats:
+    """Append to each column a sixth of its natural spline's second derivatives at the knots.
 
-    widths, bends = np.diff(knots), np.zeros_like(values)
-    if len(knots) > 2:
-        bands = np.array([widths[:-1], 2 * (widths[:-1] + widths[1:]), widths[1:]])
-        slopes = np.diff(values, axis=0) / widths[:, np.newaxis]
-        bends[1:-1] = solve_banded((1, 1), bands, np.diff(slopes, axis=0))
-    return np.concatenate([values, bends])
+    Continuous slopes give a tridiagonal system (Ahlberg, Nilson and Walsh 1967, section 2.1). It is
+    solved here by Thomas's elimination, since importing scipy takes longer than drawing a map.
+    """
+    widths, second = np.diff(knots), np.zeros(values.shape)
+    second[1:-1] = np.diff(np.diff(values, axis=0) / widths[:, np.newaxis], axis=0)
+    pivots = np.append(np.inf, 2 * (widths[:-1] + widths[1:]))
+    for knot in range(2, len(widths)):
+        factor = widths[knot - 1] / pivots[knot - 1]
+        pivots[knot] -= factor * widths[knot - 1]
+        second[knot] -= factor * second[knot - 1]
+    for knot in range(len(widths) - 1, 0, -1):
+        second[knot] = (second[knot] - widths[knot] * second[knot + 1]) / pivots[knot]
+    return np.concatenate([values, second])
