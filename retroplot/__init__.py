@@ -84,6 +84,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("retroplot")
     if name == "legacy":
         return import_module("retroplot.legacy")
     if name not in _HOMES:

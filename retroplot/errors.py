@@ -1,5 +1,6 @@
-"""One family of errors, and one way to voice a doubt."""
+"""One family of errors, one way to warn, and the wording that messages share."""
 
+import inspect
 import warnings
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -9,6 +10,7 @@ from numbers import Real
 _SHOWN_COLUMNS = 100
 _collectors: ContextVar[tuple[list[str], ...]] = ContextVar("collectors", default=())
 _reword: ContextVar[Callable[[str], str | None]] = ContextVar("reword", default=str)
+_has_flags: ContextVar[bool] = ContextVar("has_flags", default=False)
 
 
 class RetroplotError(ValueError):
@@ -37,13 +39,49 @@ class RetroplotWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Voice a doubt through `warnings`, and note it for whoever is collecting."""
+    """Warn through `warnings`, and note it for whoever is collecting."""
     if (worded := _reword.get()(message)) is None:
         return
     for collector in _collectors.get():
         if worded not in collector:
             collector.append(worded)
-    warnings.warn(worded, RetroplotWarning, stacklevel=3)
+    warnings.warn(worded, RetroplotWarning, stacklevel=_level_of_caller())
+
+
+def _level_of_caller() -> int:
+    """How far up from `warn` the first line outside this package is."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith(("retroplot.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    return level
+
+
+def option(keyword: str, value: object = None, in_python: str = "") -> str:
+    """An option as its user would type it: a flag in a command, and a keyword in Python.
+
+    >>> option("record_length", 100)
+    'record_length=100'
+    >>> with options_as_flags():
+    ...     option("record_length", 100), option("rescale", True), option("missing", "---")
+    ('--record-length 100', '--rescale', '--missing=---')
+    """
+    if not _has_flags.get():
+        return in_python or (f"`{keyword}`" if value is None else f"{keyword}={value!r}")
+    flag = "--" + keyword.replace("_", "-")
+    if value is None or value is True:
+        return flag
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    return f"{flag}={text}" if text.startswith("--") else f"{flag} {text}"
+
+
+@contextmanager
+def options_as_flags() -> Iterator[None]:
+    """Word the messages of the block for someone who typed a command."""
+    token = _has_flags.set(True)
+    try:
+        yield
+    finally:
+        _has_flags.reset(token)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from retroplot.errors import RetroplotError, RetroplotWarning, printable
+from retroplot.errors import RetroplotError, RetroplotWarning, options_as_flags, printable
 from retroplot.files.ownership import protect_inputs, same_file
 from retroplot.files.reading import PathLike
 from retroplot.files.writing import Content, write_file
@@ -76,7 +76,7 @@ def deliver(content: Content, output: PathLike | None, *inputs: PathLike | None)
 
 @contextmanager
 def _showing_warnings_and_progress() -> Iterator[None]:
-    with warnings.catch_warnings(), watched_by(_progress):
+    with warnings.catch_warnings(), watched_by(_progress), options_as_flags():
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", RetroplotWarning)
         said: set[str] = set()

@@ -6,7 +6,7 @@ from retroplot.drawing.paper import PAGES
 from retroplot.drawing.plotters import UNITS_PER_MM, plotters
 from retroplot.drawing.sheet import Sheet
 from retroplot.drawing.strokes import Strokes
-from retroplot.errors import warn
+from retroplot.errors import option, warn
 
 _GREATEST_COORDINATE = 32767
 
@@ -41,4 +41,7 @@ def _warn_of_losses(sheet: Sheet, inks: dict[int, Strokes]) -> None:
     if lacking := [plotter.name for plotter in plotters().values() if max(inks) > plotter.pens]:
         losses.append(f"an {' or '.join(lacking)} has no pen {max(inks)}")
     if losses:
-        warn(f"this HP-GL may not plot whole: {', and '.join(losses)}; --plotter fits it to one")
+        warn(
+            f"this HP-GL may not plot whole: {', and '.join(losses)}; "
+            f"{option('plotter')} fits it to one"
+        )

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats, Ints, Numbers, as_floats
-from retroplot.errors import RetroplotError, check_choice, counted, warn
+from retroplot.errors import RetroplotError, check_choice, counted, option, warn
 from retroplot.geometry.vectors import cross
 
 if TYPE_CHECKING:
@@ -118,8 +118,8 @@ class Points:
             raise RetroplotError(
                 f"rows {self.rows[first]} and {self.rows[second]} are duplicates: both are at "
                 f"({self.x[point]:.12g}, {self.y[point]:.12g}), with heights {given[first]:.12g} "
-                f"and {given[second]:.12g}; remove one, or average them with --duplicates mean "
-                '(duplicates="mean")'
+                f"and {given[second]:.12g}; remove one, or average them with "
+                f"{option('duplicates', 'mean')}"
             )
         disputed = self.source[differing]
         heights[disputed] = self.merged(given, "z")[disputed] if len(disputed) else []
@@ -134,7 +134,8 @@ class Points:
         if is_real.all() and (ratio := max(width / height, height / width)) > _WARNING_RATIO:
             advice = (
                 f"x spans {width:.3g} and y spans {height:.3g}, so distances are all but blind to "
-                "one of them; if their scales or units differ, use --rescale (rescale=True)"
+                "one of them; if their scales or units differ, use "
+                f"{option('rescale', True)}"
             )
             if ratio > _REFUSAL_RATIO or self.line is not None:
                 raise RetroplotError(f"the points are as good as collinear: {advice}")

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from retroplot.arrays import Ints
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 from retroplot.geometry.mesh import Mesh, following, preceding, twins
 from retroplot.geometry.points import Points
 from retroplot.geometry.vectors import cross, dot
@@ -54,7 +54,8 @@ def checked_mesh(points: Points, triangles: Ints, twin: Ints | None = None) -> M
     raise RoundingError(
         f"the points near ({points.x[point]:.12g}, {points.y[point]:.12g}) are too close together, "
         "or too nearly in line, for the size of the whole to be triangulated; round the "
-        "coordinates, map each cluster on its own, or use --method mclain"
+        "coordinates, map each cluster on its own, or use "
+        f"{option('method', 'mclain', 'McLain')}"
     )
 
 

@@ -57,7 +57,8 @@ class Comparison(Mapping[str, Score]):
         lines = ["method      held-out error  overshoot"]
         for name, (error, overshoot) in self.items():
             share = f"{overshoot:.0%}" if overshoot < 100 else f"{100 * overshoot:.0e}%"
-            lines.append(f"{name:<12}{error:>14.4g}{share:>11}" + "  best" * (name == self.best))
+            mark = "  best" if name == self.best else ""
+            lines.append(f"{name:<12}{error:>14.4g}{share:>11}{mark}")
         return "\n".join(lines)
 
 

@@ -11,7 +11,7 @@ from retroplot.contours.levels import denoised, round_interval
 from retroplot.contours.tracing import trace
 from retroplot.devices.microfilm import Microfilm
 from retroplot.drawing.frame import Frame
-from retroplot.errors import warn
+from retroplot.errors import option, warn
 from retroplot.geometry.boundary import clipped
 from retroplot.grid import Grid
 from retroplot.maps.levels import choose_levels, with_terraces_raised
@@ -112,7 +112,7 @@ class ContourMap:
         if epsg is None and not terrain.survey.is_geographic:
             warn(
                 "GIS programs take GeoJSON for longitude and latitude unless it names another "
-                "system; name it with --crs EPSG:n"
+                f"system; name it with {option('crs', 'EPSG:n')}"
             )
         whole = self._unclipped.grid(*terrain.axes(terrain.size, _TRACED_INTERVALS))
         grid = Grid(whole.x, whole.y, denoised(whole.z))

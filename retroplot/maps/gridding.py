@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.grid import Grid, check_size
 from retroplot.maps.survey import Axes, Size
 from retroplot.maps.terrain import Terrain
@@ -52,7 +52,7 @@ def heights_file(terrain: Terrain, places: PointFile, kind: str) -> bytes:
     x, y = places.values
     z = terrain.surface(terrain.survey.near(x), y)
     if len(empty := places.rows[np.isnan(z)]):
-        advice = "" if terrain.options.extrapolate else "; see --extrapolate"
+        advice = "" if terrain.options.extrapolate else f"; see {option('extrapolate', True)}"
         warn(
             f"{places.name}: no value for {counted(len(empty), 'point')} outside the data, "
             f"the first in row {empty[0]}{advice}"

@@ -9,7 +9,7 @@ import numpy as np
 from retroplot import limits
 from retroplot.arrays import Floats
 from retroplot.contours.levels import denoised, multiples, round_interval
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 
@@ -100,7 +100,7 @@ def _suited(points: Points, z: Floats, low: float, high: float) -> Levels:
     warn(
         f"row {points.rows[np.argmax(points.source == stray)]}: the levels leave out "
         f"{counted(len(z) - len(bulk), 'height')} far from the rest, such as {z[stray]:.12g}; "
-        f"if it is a mistake, use --nodata {z[stray]:.12g}"
+        f"if it is a mistake, use {option('nodata', float(z[stray]))}"
     )
     interval = _interval(bulk)
     return _even(max(low, bulk.min() - interval), min(high, bulk.max() + interval), interval)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, check_choice, warn
+from retroplot.errors import RetroplotError, check_choice, option, warn
 from retroplot.maps.survey import Survey
 from retroplot.surfaces.akima import Akima
 from retroplot.surfaces.derived import Narrowed
@@ -61,14 +61,16 @@ class Method:
 
     def check(self, name: str, survey: Survey) -> None:
         """Refuse a method that does not suit the other options, or the points."""
-        for option, methods in _OWN_OPTIONS.items():
-            if getattr(self, option) not in (None, 0) and name not in methods:
-                flag = option.removesuffix("ing")
-                raise survey.fault(f"--{flag} needs --method {' or '.join(methods)}, not {name}")
+        for keyword, methods in _OWN_OPTIONS.items():
+            if getattr(self, keyword) not in (None, 0) and name not in methods:
+                given = option(keyword.removesuffix("ing"), in_python=f"`{keyword}`")
+                raise survey.fault(
+                    f"{given} needs {option('method')} {' or '.join(methods)}, not {name}"
+                )
         if name in ON_A_LATTICE and survey.lattice is None:
             raise survey.fault(
                 f"the {name} method needs points on a rectangular lattice, and these are "
-                "scattered; use --method best, mclain or lawson"
+                f"scattered; use {option('method', 'best')}"
             )
         if name in ON_A_LATTICE and self.extrapolate:
             warn(f"the {name} method cannot extrapolate; the methods for scattered points can")

@@ -13,7 +13,7 @@ from retroplot.devices.arguments import finite, positive, whole
 from retroplot.drawing.frame import WRITERS, Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
 from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
-from retroplot.errors import RetroplotError, check_choice, collected_warnings
+from retroplot.errors import RetroplotError, check_choice, collected_warnings, option
 from retroplot.files.reading import Input, is_path, stem_of
 from retroplot.grid import Grid
 from retroplot.maps.choosing import Comparison
@@ -275,7 +275,7 @@ def _levels(levels: Any, interval: float | None) -> int | list[float] | None:
     if interval is not None:
         positive(interval, "the interval")
         if levels is not None:
-            raise RetroplotError("give --levels or --interval, not both")
+            raise RetroplotError(f"give {option('levels')} or {option('interval')}, not both")
     if levels is None:
         return None
     if (values := as_floats(levels, "levels")).ndim == 0:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from retroplot.arrays import Bools, Floats
-from retroplot.errors import counted, warn
+from retroplot.errors import counted, option, warn
 from retroplot.geometry.boundary import Boundary
 from retroplot.maps.choosing import best_method, mclains_fault, swing
 from retroplot.maps.methods import BEST, ON_A_LATTICE, RADIAL, Method
@@ -114,7 +114,7 @@ class Terrain:
         if self._trials.changes_sign(lowest) and not self.options.extrapolate:
             warn(
                 f"no height is negative, but between them the surface dips to {lowest:.3g}; "
-                "--method linear never overshoots"
+                f"{option('method', 'linear')} never overshoots"
             )
 
     @cached_property
@@ -140,7 +140,7 @@ class Terrain:
         if lattice is not None and 0 < gaps < lattice.z.size / 10:
             warn(
                 f"the points are a lattice with {counted(gaps, 'gap')}, filled here by guessing; "
-                "--method bilinear leaves gaps empty"
+                f"{option('method', 'bilinear')} leaves gaps empty"
             )
         return "mclain" if gaps or lattice is None else "spline"
 
@@ -150,7 +150,10 @@ class Terrain:
             z = trials.surface("spline").grid(*self.axes(None)).z
             if trials.overshoot(z.min(), z.max()) > MOST_OVERSHOOT:
                 self.method = "bilinear"
-                warn(f"a spline {swing(survey, z.min(), z.max())}, so --method bilinear is used")
+                warn(
+                    f"a spline {swing(survey, z.min(), z.max())}, so "
+                    f"{option('method', 'bilinear')} is used"
+                )
         elif fault := mclains_fault(survey, trials) or (self._miss() if is_for_map else ""):
             self.method = best_method(survey, self.options, trials, but="mclain")
             warn(f"McLain's surface {fault}, so the best method by trial is used: {self.method}")
@@ -160,9 +163,12 @@ class Terrain:
             return
         extremes = self._trials.extremes(self.method)
         if self._trials.overshoot(*extremes) > MOST_OVERSHOOT:
-            warn(f"the surface {swing(self.survey, *extremes)}; --method best keeps near the data")
+            warn(
+                f"the surface {swing(self.survey, *extremes)}; {option('method', 'best')} "
+                "keeps near the data"
+            )
         elif is_for_map and self.method == "mclain" and (miss := self._miss()):
-            warn(f"the surface {miss}; --method best keeps to the data")
+            warn(f"the surface {miss}; {option('method', 'best')} keeps to the data")
 
     def _miss(self) -> str:
         """Where McLain's mesh is too coarse for a map to show the data, if it is."""

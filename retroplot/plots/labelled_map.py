@@ -10,7 +10,7 @@ from retroplot.arrays import Floats, Ints
 from retroplot.contours.stepping import step_contours
 from retroplot.contours.three_directions import step_windows
 from retroplot.drawing.strokes import Strokes
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.map_border import draw_border, spelled
 from retroplot.plots.map_labels import Label, LineLabeller, summit_labels, summits
@@ -68,7 +68,7 @@ class LabelledMap:
         if self._steps.prod() > limits.MAP_LATTICE_POINTS:
             raise RetroplotError(
                 f"steps of {pen.step:g} mm on this page are past the limit of "
-                f"{limits.MAP_LATTICE_POINTS:,} pen positions; use a longer --step"
+                f"{limits.MAP_LATTICE_POINTS:,} pen positions; use a longer {option('step')}"
             )
         self._corner = np.rint(corner / pen.step) * pen.step
         self._size = self._steps.astype(np.float64) * pen.step
@@ -170,10 +170,14 @@ class LabelledMap:
         if (steps := sum(len(strokes.points) for strokes in arcs)) > limits.PLOTTER_STEPS // 2:
             raise RetroplotError(
                 f"these contours take {steps:,} steps and would blacken the page; ask for fewer "
-                "--levels, a longer --step, or --smooth"
+                f"{option('levels')}, a longer {option('step')}, or "
+                f"{option('smooth', True, 'smoothing')}"
             )
         if steps * self._pen.step > self._size.prod() * _MOST_INK_PER_AREA:
-            warn("the contours are crowded; try fewer --levels, or --smooth for noise")
+            warn(
+                f"the contours are crowded; try fewer {option('levels')}, or "
+                f"{option('smooth', True, 'smoothing')} for noise"
+            )
         for strokes, is_index in tracked("plotting", zip(arcs, self._relief.is_index, strict=True)):
             self._pen.plotter.newpen(INDEX_CONTOUR if is_index else CONTOUR)
             for line in strokes:

@@ -8,7 +8,7 @@ import numpy as np
 from retroplot.arrays import Floats
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, PAGES, Page
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 from retroplot.plots.draughtsman import BLACK, FINE_STEP, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.plots.map_border import BORDER_ROOM
@@ -84,7 +84,10 @@ def map_sheet(relief: Relief, words: Wording, style: Style) -> Frame:
     page = MapPage(extent, style, words, surround, keeps_shape=style.aspect is not None)
     pen, size, height = page.pen, page.size, page.height
     if size.min() < 6 * height:
-        warn(f"at true proportions the map is only {size.min():.1f} mm across; --rescale widens it")
+        warn(
+            f"at true proportions the map is only {size.min():.1f} mm across; "
+            f"{option('rescale', True)} widens it"
+        )
     LabelledMap(pen, relief, page.corner, size, height).draw(style.rule)
     (x, y), (left, bottom) = page.centre, page.corner - (border + 1) * height
     pen.text(words.x_name, (x, bottom), 1.1 * height, room=max(size[0], 30 * height))

@@ -18,7 +18,7 @@ from retroplot.cards.media.deck import (
 )
 from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.devices.drum import STEP_565
-from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
+from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, option, warn
 from retroplot.files.reading import PathLike, anchored
 from retroplot.programs import calls, ecogrid, ecomap
 from retroplot.programs.fortran.job_deck import holds_program
@@ -131,6 +131,7 @@ def _identify(deck: Deck) -> str:
     if not re.match(r"[-+. \d]", first) or (rest and re.fullmatch(r"([^,;]+[,;]){2}[^,;]+", first)):
         raise RetroplotError(
             deck.message(0, 0, 1, "", "this begins no ECOGRID, ECOMAP or call deck")
-            + "\nFor a table of points use `retroplot contour`; to insist, use --program."
+            + "\nFor a table of points use `retroplot contour`; to insist, use "
+            f"{option('program')}."
         )
     return "ecomap" if rest or _ECOMAP_FIRST_CARD.match(first) else "ecogrid"

@@ -6,7 +6,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Floats, Ints
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 from retroplot.surfaces.mosaic import Mosaic
@@ -53,7 +53,7 @@ class LatticeMosaic(Surface):
         if (len(xs) - 2) * (len(ys) - 2) > limits.LATTICE_REGIONS:
             raise RetroplotError(
                 "the ecomap method fits a region for each inner point, up to the limit of "
-                f"{limits.LATTICE_REGIONS:,}; use --method spline"
+                f"{limits.LATTICE_REGIONS:,}; use {option('method', 'spline')}"
             )
         across, up = (zip(axis[:-2].tolist(), axis[2:].tolist(), strict=True) for axis in (xs, ys))
         regions = [Rectangle(*x_limits, *y_limits) for x_limits, y_limits in product(across, up)]
@@ -63,7 +63,7 @@ class LatticeMosaic(Surface):
         if singular := sum(piece.fit is None for piece in self._mosaic.pieces):
             warn(
                 f"missing points leave {counted(singular, 'region')} singular, and so unused; "
-                f"try fewer --terms than {terms}"
+                f"try fewer {option('terms')} than {terms}"
             )
 
     def _heights(self, x: Floats, y: Floats) -> Floats:

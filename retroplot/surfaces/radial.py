@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from retroplot import limits
 from retroplot.arrays import Floats, as_floats, chunks
-from retroplot.errors import RetroplotError, check_choice
+from retroplot.errors import RetroplotError, check_choice, option
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import clean_points
 from retroplot.progress import tracked
@@ -80,7 +80,7 @@ class Radial(Surface):
         if len(points.x) > limits.RADIAL_POINTS:
             raise RetroplotError(
                 f"the radial method takes up to the limit of {limits.RADIAL_POINTS:,} points, and "
-                f"these are {len(points.x):,}; use --method best, linear or lawson"
+                f"these are {len(points.x):,}; use {option('method', 'lawson', 'Lawson')}"
             )
         points.require_area()
         self._hull = None if extrapolate else Hull.of(points)
@@ -111,7 +111,7 @@ class Radial(Surface):
         except LinAlgError:
             raise RetroplotError(
                 "some points are too close together for this kernel to pass through them all; "
-                "use --smooth, or the linear kernel"
+                f"use {option('smooth', True, 'smoothing')}, or the linear kernel"
             ) from None
         self._weights = cho_solve(factor, rough)
         self._plane = np.linalg.solve(triangle, basis.T @ z - along.T @ self._weights)

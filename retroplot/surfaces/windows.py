@@ -5,7 +5,7 @@ from abc import abstractmethod
 import numpy as np
 
 from retroplot.arrays import Floats, Ints, Numbers, chunks
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 from retroplot.grid import Grid
 from retroplot.surfaces.surface import SmoothSurface, blockwise
 
@@ -90,7 +90,8 @@ class Spline(Windows):
         if empty := int((~np.isfinite(self._table)).sum()):
             raise RetroplotError(
                 f"a spline needs a finite height at every node, but {empty:,} have none; "
-                "--method bilinear leaves the gaps empty, and mclain fills them"
+                f"{option('method', 'bilinear', 'contour_map')} leaves the gaps empty, and "
+                f"{option('method', 'mclain', 'McLain')} fills them"
             )
         along_x = _with_second_derivatives(self._x, self._table.T).T
         self._table = _with_second_derivatives(self._y, along_x)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 
 #: The usual names of x, y and z, the likeliest first.
 _USUAL = (
@@ -59,7 +59,9 @@ def choose_columns(
     if asked:
         chosen = [_named(name, titles, str(wanted).strip(), listed) for wanted in asked]
         if len(set(chosen)) != count or len(chosen) != count:
-            raise RetroplotError(f"--columns needs {count} different columns, of: {listed}")
+            raise RetroplotError(
+                f"{option('columns')} needs {count} different columns, of: {listed}"
+            )
         return chosen
     found: dict[int, int] = {}
     for axis in range(3):
@@ -71,13 +73,16 @@ def choose_columns(
             is_doubted = True
             warn(
                 f"{name}: {titles[likely[0][1]]!r} is taken as {'xyz'[axis]}, though "
-                f"{titles[likely[1][1]]!r} could be; choose with --columns"
+                f"{titles[likely[1][1]]!r} could be; choose with {option('columns')}"
             )
     is_out_of_order = list(found) == [2] and len(numeric) == count == 3 and found[2] != numeric[2]
     # A lone depth or height may be the y of a section.
     if is_out_of_order and _words(titles[found[2]])[0] not in ("z", "value"):
         x, y, z = (titles[column] for column in numeric)
-        warn(f"{name}: {z!r} is mapped over {x!r} and {y!r}, in order; choose with --columns")
+        warn(
+            f"{name}: {z!r} is mapped over {x!r} and {y!r}, in order; choose with "
+            f"{option('columns')}"
+        )
         return list(numeric)
     left = [column for column in numeric if column not in found.values()]
     unnamed = [axis for axis in range(count) if axis not in found]
@@ -88,7 +93,7 @@ def choose_columns(
     if count == 3 and left and not unnamed and not is_doubted and titles[found[2]].lower() != "z":
         warn(
             f"{name}: {titles[found[2]]!r} is taken as z, though {titles[left[0]]!r} could be; "
-            "choose with --columns"
+            f"choose with {option('columns')}"
         )
     found |= zip(unnamed, left, strict=False)
     return [found[axis] for axis in range(count)]
@@ -104,7 +109,7 @@ def doubt_surveyors_order(name: str, sample: Sequence[str], used: list[int], xyz
 def _surveyors_order(sample: Sequence[str]) -> str:
     return (
         f"A row reads {', '.join(sample)}; if that is point, northing, easting and elevation, "
-        "use --columns 3,2,4"
+        f"use {option('columns', '3,2,4')}"
     )
 
 
@@ -118,15 +123,18 @@ def _undecided(
 ) -> RetroplotError:
     advice = f"The columns are: {_listed(titles)}"
     if not any(titles) and len(sample) in (4, 5) and list(numeric[:4]) == [0, 1, 2, 3]:
-        advice = f"{_surveyors_order(sample)}, and if easting comes first, --columns 2,3,4"
+        advice = (
+            f"{_surveyors_order(sample)}, and if easting comes first, {option('columns', '2,3,4')}"
+        )
     elif not any(titles) and sample:
         advice = f"A row reads {_listed(sample)}"
     if 3 < len(numeric) >= len(titles) - any(titles) and usual_names(titles) < 2:
-        advice += ". For a matrix of heights, use --matrix"
+        advice += f". For a matrix of heights, use {option('matrix', True)}"
     return RetroplotError(
         f"{name}: too {'few' if is_short else 'many'} columns hold numbers to tell which are "
-        f"{', '.join('xyz'[:count])}; name or number them with --columns, or read cards with "
-        f"--format. {advice}"
+        f"{', '.join('xyz'[:count])}; name or number them with {option('columns')}, "
+        "or read cards with "
+        f"{option('format')}. {advice}"
     )
 
 

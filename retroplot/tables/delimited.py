@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.tables.columns import usual_names
 from retroplot.tables.numbers import evident_mark, is_missing, is_number, plain_spelling
 
@@ -63,7 +63,8 @@ class Table:
         if mark is None and doubtful:
             raise RetroplotError(
                 f"{self.name}: the comma in {doubtful!r} may mark decimals or thousands; "
-                "say which with --decimal comma or --decimal point"
+                f"say which with {option('decimal', 'comma')} or "
+                f"{option('decimal', 'point')}"
             )
         return mark or "."
 
@@ -275,7 +276,7 @@ def fit_row(cells: list[str], width: int, delimiter: str, place: str) -> None:
         del cells[width:]
     is_ambiguous = delimiter == " " and width > 3
     if any(cells[width:]) or (len(cells) < width and is_ambiguous):
-        advice = "; quote a cell that holds a comma" * (delimiter == ",")
+        advice = "; quote a cell that holds a comma" if delimiter == "," else ""
         raise RetroplotError(
             f"{place}: found {counted(len(cells), 'cell')}, expected {width}{advice}"
         )

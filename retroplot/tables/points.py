@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 from retroplot.files.reading import Input, name_of, read_bytes
 from retroplot.grid import Grid
 from retroplot.tables import geojson
@@ -116,5 +116,5 @@ def mark_nodata(points: PointFile, nodata: float | None) -> None:
         if is_mark and rest.max(initial=0) < abs(extreme) / 2:
             warn(
                 f"{points.name}, row {points.rows[z == extreme][0]}: {extreme:.12g} is taken as a "
-                f"height; if it marks a missing value, use --nodata {extreme:.12g}"
+                f"height; if it marks a missing value, use {option('nodata', extreme)}"
             )

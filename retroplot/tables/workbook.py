@@ -5,7 +5,7 @@ import warnings
 from typing import Any
 
 from retroplot import limits
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 from retroplot.files.packing import ZIP
 from retroplot.tables.delimited import Row, Table, table_of
 from retroplot.tables.numbers import is_number
@@ -27,7 +27,7 @@ def read_workbook(source: Source) -> Table:
     if wanted is None and len(filled) > 1:
         warn(
             f"{source.name}: sheet {filled[0]!r} is read, though {filled[1]!r} holds numbers too; "
-            "choose with --sheet"
+            f"choose with {option('sheet')}"
         )
     rows = [row for row in sheets[wanted or filled[0]] if row[0] > source.options.skip]
     width = max((len(cells) for _, cells in rows), default=0)

@@ -12,7 +12,7 @@ from retroplot.cards.format.cursor import Slot
 from retroplot.cards.format.field_reading import REAL, FieldError, read_field
 from retroplot.cards.format.statement import field_label
 from retroplot.cards.media.deck import LABEL_START, Deck
-from retroplot.errors import warn
+from retroplot.errors import option, warn
 
 _ZEROS, _WITHIN = "blanks read as zeros", "blanks within a number"
 _ACROSS = "a number across a field's edge"
@@ -73,7 +73,8 @@ class Doubts:
             as_zeros = "no usable number" if zeroing is None else f"{zeroing:.12g}"
             doubt = (
                 f"{text!r} reads as {as_zeros} with its blanks as zeros, the rule of 1971, and as "
-                f"{ignoring:.12g} without them; for the second, use --blanks null"
+                f"{ignoring:.12g} without them; for the second, use "
+                f"{option('blanks', 'null')}"
             )
             if _INNER_BLANK.search(text):
                 doubt += ". If these are several numbers, each needs its own columns"

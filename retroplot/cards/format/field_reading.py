@@ -5,6 +5,7 @@ import re
 
 from retroplot.cards.format.cursor import Slot
 from retroplot.cards.grammar import whole_number
+from retroplot.errors import option
 
 Value = int | float | str | bool
 
@@ -79,7 +80,8 @@ def _real(characters: str, slot: Slot) -> float:
     value = float(f"{sign}{whole}{fraction or ''}e{power}")
     if math.isinf(value):
         zeros = slot.blanks_are_zeros and slot.field.width > len(characters.rstrip("0"))
-        raise FieldError("a number below 1.8E308" + " (trailing blanks count as zeros)" * zeros)
+        reason = " (trailing blanks count as zeros)" if zeros else ""
+        raise FieldError(f"a number below 1.8E308{reason}")
     return value
 
 
@@ -89,7 +91,7 @@ def _advice(text: str) -> str:
     if "*" in text:
         return "; asterisks mean that the value overflowed when it was written"
     if "&" in text:
-        return "; if & is the plus of an 026 keypunch, use --keypunch 026"
+        return f"; if & is the plus of an 026 keypunch, use {option('keypunch', '026')}"
     if re.fullmatch(r" *\d+[{}A-R]", text):
-        return "; if the last digit carries the sign, use --overpunch"
+        return f"; if the last digit carries the sign, use {option('overpunch', True)}"
     return ""

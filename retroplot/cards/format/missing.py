@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from numbers import Real
 
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 
 Mark = str | float
 #: Marks for every field, or marks by the field's name. Text may be `blank,-9999,depth=---`.
@@ -59,7 +59,7 @@ class Missing:
         for name in sorted(set(self.by_name) - {_EVERY_FIELD, *names}):
             near = get_close_matches(name, names, 3, cutoff=0)
             raise RetroplotError(
-                f"--missing names the field {name!r}, but there is none; "
+                f"{option('missing')} names the field {name!r}, but there is none; "
                 f"the nearest names are {', '.join(near)}"
             )
 
@@ -81,4 +81,4 @@ def _pairs(given: object, name: str = _EVERY_FIELD) -> list[tuple[str, str]]:
         return [pair for own, marks in given.items() for pair in _pairs(marks, str(own))]
     if isinstance(given, Iterable):
         return [pair for mark in given for pair in _pairs(mark, name)]
-    raise RetroplotError(f'--missing takes "blank", numbers and words; found {given!r}')
+    raise RetroplotError(f"{option('missing')} takes 'blank', numbers and words; found {given!r}")

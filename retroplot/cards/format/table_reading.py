@@ -22,7 +22,7 @@ from retroplot.cards.format.statement import Row, Rules
 from retroplot.cards.format.tally import Tally
 from retroplot.cards.media.deck import Deck, is_blank
 from retroplot.cards.media.lines import Lines, byte_columns, longest
-from retroplot.errors import RetroplotError, counted, warn
+from retroplot.errors import RetroplotError, counted, option, warn
 
 Table = NDArray[np.void]
 #: Some rows of a table, by column. A column with missing cells is a masked array.
@@ -144,9 +144,11 @@ class TableReader:
             return
         advice = ""
         if not any(map(str.isdigit, text)):
-            advice = f"; if it marks a missing value, give --missing={text or 'blank'}"
+            advice = f"; if it marks a missing value, give {option('missing', text or 'blank')}"
             if slot is self.row.slots[0]:
-                advice += "; if the card is of another kind, give --match or --until"
+                advice += (
+                    f"; if the card is of another kind, give {option('match')} or {option('until')}"
+                )
         values[row] = self._rules.read(deck, index, slot, name, advice)
 
     def _masked(self, name: str, values: NDArray[Any], mask: Bools) -> NDArray[Any]:
@@ -171,7 +173,7 @@ class TableReader:
             for name, slot in fields.items()
             if not slot.field.is_text and slot.field.code != "L"
         }
-        advice = "as Fortran does, from here on; --missing blank leaves them empty"
+        advice = f"as Fortran does, from here on; {option('missing', 'blank')} leaves them empty"
         if is_empty.any() and not all("" in self._missing.texts(name) for name in fields):
             first = f"{deck.place(int(is_empty.argmax()))}:"
             self._blanks.add(first, "blank card", f"read as zeros, {advice}", int(is_empty.sum()))

@@ -25,11 +25,10 @@ from retroplot.cards.format.number_columns import write_numbers
 from retroplot.cards.format.statement import Row, Rules
 from retroplot.cards.format.table_reading import BLOCK_BYTES
 from retroplot.cards.format.tally import Tally
-from retroplot.errors import RetroplotError, counted
+from retroplot.errors import RetroplotError, counted, option
 from retroplot.progress import tracked
 
 _BLANK = np.uint8(ord(" "))
-_OPTION = "--keep-digits (keep_digits=True in Python)"
 
 
 def _numbered(index: int) -> str:
@@ -126,7 +125,7 @@ class CardWriter:
             row, slot, value = min(block.rounded, key=_position)
             text = (self._rules.write(value, slot, "") or "").strip()
             first = f"{block.place(row, slot)}: {value!r} became {text} in {slot.field};"
-            fate = f"lost digits that would fit with {_OPTION}"
+            fate = f"lost digits that would fit with {option('keep_digits', True)}"
             self.tally.add(first, "value", fate, block.rounded_count)
 
 
@@ -187,7 +186,11 @@ class _Block:
         number = _finite(value)
         if self.keep_digits is not False or not slot.field.is_real or math.isnan(number):
             return ""
-        return f"{lead} {_OPTION}" if nearest_text(number, slot, self.rules.dialect) else ""
+        return (
+            f"{lead} {option('keep_digits', True)}"
+            if nearest_text(number, slot, self.rules.dialect)
+            else ""
+        )
 
     def fill(self, cells: Column, column: Column, slot: Slot) -> None:
         """Fill one field's card columns."""

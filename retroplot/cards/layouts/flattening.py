@@ -8,7 +8,7 @@ import numpy as np
 from retroplot import limits
 from retroplot.cards.layouts.outline import Outline, Route
 from retroplot.cards.layouts.reading import Entry, Record
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 
 MaskedTable = np.ma.MaskedArray[Any, np.dtype[np.void]]
 #: A field's depth in the repeats, its name, and its subscript if it is spread (or else 0).
@@ -30,7 +30,8 @@ def choose_route(outline: Outline, table: str | None) -> Route:
         found = list(outline.innermost()) or [(n,) for n in lists if outline.beside(n)[0] == n]
     if len(found) > 1:
         raise RetroplotError(
-            f"the layout gives several tables; choose one with --table: {_names(outline, found)}"
+            f"the layout gives several tables; choose one with {option('table')}: "
+            f"{_names(outline, found)}"
         )
     return found[0] if found else ()
 
@@ -42,13 +43,13 @@ def flatten(record: Record, outline: Outline, route: Route, *, is_chosen: bool) 
     if walk.left_out and not is_chosen:
         warn(
             f"the table of {route[-1]} leaves out {_names(outline, list(walk.left_out))}; "
-            "--table gives each as a table of its own"
+            f"{option('table')} gives each as a table of its own"
         )
     columns = _columns(rows, outline, route)
     if len(columns) > limits.TABLE_COLUMNS:
         raise RetroplotError(
             f"a row of {len(columns):,} fields is past the limit of {limits.TABLE_COLUMNS:,}; "
-            "name a list with --table, to have a row for each of its elements"
+            f"name a list with {option('table')}, to have a row for each of its elements"
         )
     cells = {name: _cells([row.get(key) for row in rows]) for name, key in columns.items()}
     data = np.zeros(len(rows), [(name, values.dtype) for name, (values, _) in cells.items()])

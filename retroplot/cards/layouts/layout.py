@@ -10,7 +10,7 @@ from retroplot.cards.layouts.outline import Outline
 from retroplot.cards.layouts.parsing import load_layout
 from retroplot.cards.layouts.reading import Reading
 from retroplot.cards.media.records import Records
-from retroplot.errors import check_choice, counted, warn
+from retroplot.errors import check_choice, counted, option, warn
 from retroplot.files.reading import Input
 
 
@@ -149,5 +149,6 @@ def _count_blanks(reading: Reading) -> None:
     if blank := [entry for entry in zeros if not reading.is_punched(entry)]:
         warn(
             f"{reading.deck.place(blank[0].card)} ({blank[0].name}): a blank number is read as 0 "
-            f"({counted(len(blank), 'field')} in all); to leave them empty, use --missing blank"
+            f"({counted(len(blank), 'field')} in all); to leave them empty, use "
+            f"{option('missing', 'blank')}"
         )

@@ -15,7 +15,7 @@ from retroplot.cards.format.field_reading import Value
 from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.statement import Rules, field_label
 from retroplot.cards.media.deck import Deck, is_blank
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 from retroplot.progress import report
 
 
@@ -155,7 +155,7 @@ class CardReader:
             if len(reading.entries) >= limits.LAYOUT_VALUES:
                 raise RetroplotError(
                     f"{deck.place(index)}: past the limit of {limits.LAYOUT_VALUES:,} named "
-                    "values; read a table this long with --format"
+                    f"values; read a table this long with {option('format')}"
                 )
             if slot.field.is_bare and descriptors.takes_the_rest:
                 slot = slot._replace(field=Field("A", max(1, len(deck.cards[index]) - slot.start)))

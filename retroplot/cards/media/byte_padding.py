@@ -9,7 +9,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from retroplot.errors import warn
+from retroplot.errors import option, warn
 
 FILLER = "\N{WORD JOINER}"
 #: What `--encoding` calls such text.
@@ -54,12 +54,13 @@ def is_padded_by_bytes(
     if by_bytes < by_characters:
         warn(
             f"{name}: its lines show that columns are counted in bytes of UTF-8, and it is read "
-            "so; --encoding utf-8 counts characters"
+            f"so; {option('encoding', 'utf-8')} counts characters"
         )
     elif by_bytes == by_characters and misfits and not data.startswith(codecs.BOM_UTF8):
         warn(
             f"{name}: columns were counted in characters, though some take several bytes; if a "
-            f"program padded the lines by bytes, as Fortran does, use --encoding {PADDED_BY_BYTES}"
+            "program padded the lines by bytes, as Fortran does, use "
+            f"{option('encoding', PADDED_BY_BYTES)}"
         )
     return by_bytes < by_characters
 

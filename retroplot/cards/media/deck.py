@@ -11,7 +11,7 @@ from retroplot.arrays import Ints
 from retroplot.cards.media.forms import CARD_COLUMNS, decode_cards
 from retroplot.cards.media.hollerith import FROM_026
 from retroplot.cards.media.lines import Lines, longest
-from retroplot.errors import RetroplotError, check_choice, counted, point_at, warn
+from retroplot.errors import RetroplotError, check_choice, counted, option, point_at, warn
 from retroplot.files.reading import Input, line_too_long, name_of, read_bytes
 
 #: Columns past this one may hold a sequence label.
@@ -133,7 +133,8 @@ def choose_section(
     if len(filled) > 1 and not (may_be_job and _CONTROL_CARD.match(filled[0].cards[0])):
         warn(
             f"{name}: end-of-record cards cut it into {len(filled)} sections, and only the last "
-            f"is read, from card {filled[-1].numbers[0]}; choose another with --section"
+            f"is read, from card {filled[-1].numbers[0]}; choose another with "
+            f"{option('section')}"
         )
     return filled[-1] if filled else sections[0]
 

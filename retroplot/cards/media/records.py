@@ -34,18 +34,18 @@ class Records:
 
     def __post_init__(self) -> None:
         check_choice("keypunch", self.keypunch, KEYPUNCHES)
-        _check_count("--skip", self.skip, 0)
-        _check_count("--section", self.section, 1)
-        _check_count("--rows", self.rows, 0)
-        _check_count("--record-length", self.record_length, 1)
-        _check_pattern("--match", self.match)
-        _check_pattern("--until", self.until)
+        _check_count("skip", self.skip, 0)
+        _check_count("section", self.section, 1)
+        _check_count("rows", self.rows, 0)
+        _check_count("record_length", self.record_length, 1)
+        _check_pattern("match", self.match)
+        _check_pattern("until", self.until)
         if self.encoding not in (None, PADDED_BY_BYTES):
             try:
                 codecs.decode("\n".encode(str(self.encoding)), str(self.encoding))
             except (LookupError, ValueError):
                 raise RetroplotError(
-                    f"--encoding {self.encoding!r} is not known; some that are: "
+                    f"the encoding {self.encoding!r} is not known; some that are: "
                     f"utf-8, {PADDED_BY_BYTES}, latin-1, cp1252, cp437, utf-16, cp037, cp500"
                 ) from None
 
@@ -93,13 +93,17 @@ def _found(pattern: Pattern, deck: Deck) -> list[int]:
     return [index for index, card in enumerate(deck.cards) if search(card)]
 
 
-def _check_count(option: str, count: object, least: int) -> None:
+def _check_count(keyword: str, count: object, least: int) -> None:
     if count is not None and not (isinstance(count, Integral) and int(count) >= least):
-        raise RetroplotError(f"{option} must be a whole number, {least} or more; found {count!r}")
+        raise RetroplotError(
+            f"{option(keyword)} must be a whole number, {least} or more; found {count!r}"
+        )
 
 
-def _check_pattern(option: str, pattern: Pattern | None) -> None:
+def _check_pattern(keyword: str, pattern: Pattern | None) -> None:
     try:
         re.search(pattern or "", "")
     except (re.error, TypeError, OverflowError) as error:
-        raise RetroplotError(f"{option} {pattern!r} is not a regular expression: {error}") from None
+        raise RetroplotError(
+            f"{option(keyword)} {pattern!r} is not a regular expression: {error}"
+        ) from None

@@ -22,7 +22,7 @@ from retroplot.cards.media.deck import (
 from retroplot.cards.media.forms import CARD_COLUMNS, is_ebcdic, is_lined_text
 from retroplot.cards.media.lines import Lines, longest
 from retroplot.cards.media.unbroken import cut_records, doubt_record_length, is_unbroken
-from retroplot.errors import RetroplotError, reworded_warnings
+from retroplot.errors import RetroplotError, option, reworded_warnings
 from retroplot.files.reading import Input, blocks_of, is_path, joined, line_too_long, name_of
 
 BLOCK_BYTES = _LARGE_DECK = 4_000_000
@@ -116,7 +116,7 @@ class CardStream:
             if late := filled_sections(sections[not is_ended :]):
                 raise RetroplotError(
                     f"{late[0].place(0)}: this follows an end-of-record card; "
-                    "choose what to read with --section"
+                    f"choose what to read with {option('section')}"
                 )
             if not is_ended:
                 yield sections[0]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from retroplot.cards.media.forms import CARD_COLUMNS, is_ebcdic
-from retroplot.errors import warn
+from retroplot.errors import option, warn
 
 _BYTES_JUDGED = 100_000
 #: The longest record of IBM's systems.
@@ -62,5 +62,5 @@ def doubt_record_length(data: bytes, name: str, width: int, is_whole: bool = Tru
         taken = "cut into cards of 80" if is_cut_as_cards else "not cut"
         warn(
             f"{name} has no line ends and was {taken}, but it looks like records of {length} "
-            f"bytes; if so, give --record-length {length}"
+            f"bytes; if so, give {option('record_length', length)}"
         )

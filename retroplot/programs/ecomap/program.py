@@ -7,7 +7,7 @@ from retroplot.cards.layouts.reading import Reading
 from retroplot.cards.media.printer import LinePrinter
 from retroplot.contours.levels import denoised
 from retroplot.devices.microfilm import Microfilm
-from retroplot.errors import counted, warn
+from retroplot.errors import counted, option, warn
 from retroplot.grid import Grid
 from retroplot.plots.ecomap_frames import Field, map_frame, profile_frame, surface_frame
 from retroplot.programs.ecomap.listing import Listing
@@ -63,7 +63,8 @@ def _doubts(mosaic: Mosaic, grid: Grid, terms: int, variance: str) -> list[str]:
     if variance == "diagonal" and (skew := sum(not fit.is_orthogonal for fit in fits)):
         doubts.append(
             f"the design of {counted(skew, 'region')} is not orthogonal, so the 1971 variance, "
-            "from the diagonal alone, leaves out terms; --variance full or exact has them"
+            f"from the diagonal alone, leaves out terms; {option('variance', 'exact')} "
+            "has them"
         )
     if variance == "absolute" and (exact := sum(not fit.freedom for fit in fits)):
         doubts.append(

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from retroplot import limits
-from retroplot.errors import RetroplotError, printable
+from retroplot.errors import RetroplotError, option, printable
 from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran.channel import Channel
 from retroplot.programs.fortran.linking import Executable
@@ -169,7 +169,9 @@ class Execution:
             ending = f"stopped with status {status}"
         message = ": ".join([f"the program {ending}", *said[-3:]])
         if "End of file" in message and "unit = 5" in remarks:
-            message += "; it needs more data cards, from the job, --data or standard input"
+            message += (
+                f"; it needs more data cards, from the job, {option('data')} or standard input"
+            )
         return f"{card.place}: {message}{card.shown()}" if card else message
 
 

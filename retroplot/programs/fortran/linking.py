@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from retroplot.errors import RetroplotError, counted
+from retroplot.errors import RetroplotError, counted, option
 from retroplot.programs.fortran.call_sites import (
     Argument,
     Call,
@@ -83,7 +83,8 @@ def link(
     if (missing := _missing(stubs)) and not stub_missing:
         raise RetroplotError(
             f"the program calls {counted(len(missing), 'routine')} that neither it nor retroplot "
-            f"has: {', '.join(missing)}. Add their source, or go on without them by --stub-missing"
+            f"has: {', '.join(missing)}. Add their source, or go on without them by "
+            f"{option('stub_missing', True)}"
         )
     outcome = linked() if absent else outcome
     if not outcome.succeeded:

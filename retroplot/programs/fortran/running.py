@@ -12,7 +12,7 @@ from retroplot.cards.format.statement import BLANKS, DIALECTS
 from retroplot.devices.arguments import positive
 from retroplot.devices.drum import MARGIN, STEP_565
 from retroplot.drawing.sheet import MM_PER_INCH
-from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, warn
+from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, option, warn
 from retroplot.files.reading import PathLike, anchored, paths_in
 from retroplot.files.text import decode_bytes
 from retroplot.programs.fortran import cdc
@@ -195,7 +195,7 @@ def _review(execution: Execution, machines: Machines, units: str) -> None:
     for number, frame in enumerate(machines.frames, start=1):
         width, height = (side / MM_PER_INCH - 2 * MARGIN for side in (frame.width, frame.height))
         if height > _WIDEST_DRUM and units == "in":
-            advice = "if its lengths are centimetres or millimetres, say so with --units"
+            advice = f"if its lengths are centimetres or millimetres, say so with {option('units')}"
         elif frame.step is not None and max(width, height) < _SMALLEST_PICTURE:
             advice = "check that its routines pass one another REAL arguments where those are due"
         else:

@@ -14,7 +14,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Bools, Floats, Ints, chunks
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 from retroplot.geometry.mesh import Mesh, in_standard_order
 from retroplot.geometry.points import Points, kd_tree
 from retroplot.geometry.soundness import checked_mesh, without_slivers
@@ -101,7 +101,7 @@ def _close_pairs(places: Floats, reach: float) -> Ints:
         raise RetroplotError(
             "these points lie along lines or round a void, so the shortest-edge-first "
             f"triangulation would weigh more pairs than the limit of {limits.GREEDY_PAIRS:,} "
-            "at once; use --method akima-1978 (edition=1978)"
+            f"at once; use {option('method', 'akima-1978', 'edition=1978')}"
         )
     return kd_tree(places).query_pairs(reach, output_type="ndarray").astype(np.int64, copy=False)
 

@@ -17,7 +17,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Bools, Floats, Ints, chunks
-from retroplot.errors import RetroplotError, warn
+from retroplot.errors import RetroplotError, option, warn
 from retroplot.progress import report
 from retroplot.surfaces.mclain.weights import Weight
 from retroplot.surfaces.surface import Surface
@@ -86,7 +86,8 @@ class LocalFit(Surface):
             )
             if len(self._weight.significance) > _LEAST_NEIGHBORS:
                 message += (
-                    "; a smaller --alpha reaches farther, and --method lawson needs no such fit"
+                    f"; a smaller {option('alpha')} reaches farther, and "
+                    f"{option('method', 'lawson', 'Lawson')} needs no such fit"
                 )
             warn(message)
         return heights
@@ -132,8 +133,8 @@ class LocalFit(Surface):
             if least > most_pairs(len(places)):
                 raise RetroplotError(
                     f"McLain's fits would weigh {least:,.0f} points or more in all, which is past "
-                    "the limit; use --method lawson, fewer nodes, or, "
-                    "if the points are clustered, a greater --alpha"
+                    f"the limit; use {option('method', 'lawson', 'Lawson')}, fewer nodes, or, "
+                    f"if the points are clustered, a greater {option('alpha')}"
                 )
             count = min(4 * count, self._tree.n)
         return min(int(np.quantile(needs, 0.9)), self._tree.n)
