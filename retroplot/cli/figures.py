@@ -7,7 +7,7 @@ import click
 from retroplot.cli.console import complain, say
 from retroplot.cli.decks import tell_written
 from retroplot.figures import exhibits, save_exhibits
-from retroplot.page.gallery import tallies
+from retroplot.html.gallery import tallies
 
 
 @click.command()

@@ -19,7 +19,7 @@ from retroplot.figures.published import (
     triangles_agree,
 )
 from retroplot.grid import Grid
-from retroplot.page.gallery import Check, Evidence, Exhibit
+from retroplot.html.gallery import Check, Evidence, Exhibit
 from retroplot.plots.draughtsman import CONTOUR, FINE_STEP, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.surfaces.akima import Akima

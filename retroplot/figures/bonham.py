@@ -17,7 +17,7 @@ from retroplot.figures.published import (
 )
 from retroplot.files.reading import bundled
 from retroplot.grid import Grid
-from retroplot.page.gallery import Check, Evidence, Exhibit
+from retroplot.html.gallery import Check, Evidence, Exhibit
 from retroplot.programs.job import Job
 from retroplot.programs.running import run
 

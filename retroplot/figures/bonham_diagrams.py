@@ -9,7 +9,7 @@ from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import Raster
 from retroplot.drawing.frame import Frame
 from retroplot.figures.published import published_rows, words_agree
-from retroplot.page.gallery import Check, Evidence
+from retroplot.html.gallery import Check, Evidence
 from retroplot.surfaces.regions import Rectangle
 
 _STANDS, _SPACING, _STAND_SIDE = 10, 200, 10

@@ -8,7 +8,7 @@ import numpy as np
 from retroplot.arrays import Floats
 from retroplot.figures.ink import distances_to
 from retroplot.grid import Grid
-from retroplot.page.gallery import Check, Evidence
+from retroplot.html.gallery import Check, Evidence
 from retroplot.surfaces.windows import Bilinear
 
 #: No ink is expected within this many mm of lettering: a contour breaks for its label, and drops

@@ -16,7 +16,7 @@ from retroplot.figures.ink import (
     without_border,
 )
 from retroplot.grid import Grid
-from retroplot.page.gallery import Check, Evidence
+from retroplot.html.gallery import Check, Evidence
 
 #: Two raster units, in mm: both the ink and the border that locates it are rounded to addresses.
 _TOLERANCE = 0.5

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from retroplot.figures import akima, bonham, lawson, mclain
 from retroplot.files.ownership import OutputFolder
-from retroplot.page.gallery import Exhibit, gallery_page
+from retroplot.html.gallery import Exhibit, gallery_page
 
 
 def exhibits() -> list[Exhibit]:

@@ -13,7 +13,7 @@ from retroplot.figures.published import (
     reference_columns,
     triangles_agree,
 )
-from retroplot.page.gallery import Evidence, Exhibit
+from retroplot.html.gallery import Evidence, Exhibit
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, Draughtsman
 from retroplot.plots.map_border import draw_border
 from retroplot.surfaces.lawson import Lawson

@@ -20,11 +20,11 @@ from retroplot.figures.published import (
 )
 from retroplot.files.reading import bundled
 from retroplot.grid import Grid
+from retroplot.html.gallery import Check, Evidence, Exhibit
 from retroplot.maps.contouring import ContourMap
 from retroplot.maps.methods import Method
 from retroplot.maps.survey import Survey
 from retroplot.maps.terrain import Terrain
-from retroplot.page.gallery import Check, Evidence, Exhibit
 from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.plots.map_sheet import Style
 from retroplot.tables.points import PointFile, PointOptions, read_points

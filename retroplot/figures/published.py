@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from retroplot.arrays import Floats
 from retroplot.files.reading import bundled, read_text
-from retroplot.page.gallery import Check, Evidence
+from retroplot.html.gallery import Check, Evidence
 
 NO_DRAWING = "The drawing itself is not available to us."
 

@@ -16,11 +16,11 @@ from retroplot.drawing.plotters import arranged, inner_margin, plotter_named
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, option
 from retroplot.files.reading import Input, is_path, stem_of
 from retroplot.grid import Grid
+from retroplot.html.job_page import job_page
 from retroplot.maps.choosing import Comparison
 from retroplot.maps.contouring import ContourMap, wording
 from retroplot.maps.loading import load_survey, load_terrain
 from retroplot.maps.terrain import Terrain
-from retroplot.page.job_page import job_page
 from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
 from retroplot.plots.map_sheet import A4, Style

@@ -13,7 +13,7 @@ from retroplot.errors import RetroplotError, check_choice
 from retroplot.files.ownership import OutputFolder
 from retroplot.files.reading import PathLike, name_of, paths_in
 from retroplot.grid import Grid
-from retroplot.page.job_page import job_page
+from retroplot.html.job_page import job_page
 from retroplot.tables.writing import grid_csv
 
 _FAILURE = "failure.txt"

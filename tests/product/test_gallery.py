@@ -9,7 +9,7 @@ import pytest
 from retroplot.drawing.strokes import Strokes
 from retroplot.figures import akima, appendix4, bonham, exhibits, lawson, mclain, published
 from retroplot.grid import Grid
-from retroplot.page.gallery import Evidence, tallies
+from retroplot.html.gallery import Evidence, tallies
 from retroplot.plots import ecomap_frames, labelled_map, oblique, profile, symbol_map
 from retroplot.surfaces.akima import surface as akima_surface
 from retroplot.surfaces.akima.derivatives import Differences

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from retroplot.drawing.sheet import Sheet
 from retroplot.drawing.svg import to_svg
-from retroplot.page.shell import document, text
+from retroplot.html.shell import document, text
 
 
 class Evidence(Enum):

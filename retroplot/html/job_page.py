@@ -16,7 +16,7 @@ from retroplot.devices.drum import SECONDS_TO_RAISE_OR_LOWER, STEP_565, STEPS_PE
 from retroplot.drawing.sheet import MM_PER_INCH, Sheet
 from retroplot.drawing.strokes import Strokes
 from retroplot.errors import printable
-from retroplot.page.shell import asset, document, text
+from retroplot.html.shell import asset, document, text
 
 _SCRIPTS = ("ink.js", "viewer.js", "listing.js", "cards.js")
 
