@@ -24,6 +24,7 @@ MODULES = [
     if "__main__" not in module.name
 ]
 FENCE = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.M | re.S)
+COMMAND = re.compile(r"^\$ (?:echo '(.*)' \| )?retroplot (.*)\n((?:(?!\$ ).*\n)*)", re.M)
 
 
 def test_docstring_examples(judge):
@@ -57,8 +58,9 @@ def test_the_manuals_examples_and_links(page, cli, judge):
             assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
             names = test.globs
         elif language == "console":
-            for command, shown in re.findall(r"^\$ retroplot (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
-                output = cli(*shlex.split(command), status=int("error:" in shown)).output
+            for echoed, command, shown in COMMAND.findall(body):
+                status, stdin = int("error:" in shown), f"{echoed}\n" if echoed else None
+                output = cli(*shlex.split(command), status=status, stdin=stdin).output
                 assert doctest.OutputChecker().check_output(
                     shown or "...", output, doctest.ELLIPSIS
                 ), output
