@@ -5,6 +5,7 @@ depends on neither the terminal's width nor click's version.
 """
 
 import inspect
+import re
 
 import click
 
@@ -51,11 +52,12 @@ def value_name(option):
 def option_row(option):
     names = ", ".join(option.opts + option.secondary_opts)
     meaning = " ".join((option.help or "").split())
+    meaning = re.sub(r"\[default: (.*)\]", r"Default: \1.", meaning)
     if not option.is_flag:
         names += f" {value_name(option)}"
         if isinstance(option.show_default, str):
             meaning += f" Default: {option.show_default}."
-        elif isinstance(option.default, str | int | float) and option.default != "":
+        elif isinstance(option.default, str | int | float) and "default" not in meaning.lower():
             meaning += f" Default: `{option.default}`."
     if option.required:
         meaning += " Required."
