@@ -32,6 +32,7 @@ def job_page(
     decks = {"deck": reading, "punched": Reading(Deck.of(punched)) if punched else None}
     job = {
         "frames": [_frame(frame) for frame in frames],
+        "firstShown": _first_map(frames),
         "pages": listing.split("\f"),
         "decks": {key: _deck(cards) for key, cards in decks.items() if cards},
         "holes": HOLES,
@@ -39,8 +40,9 @@ def job_page(
         "secondsToRaiseOrLower": SECONDS_TO_RAISE_OR_LOWER,
     }
     sections = {
-        "Warnings": "".join(f'<pre class="warning">{text(doubt)}</pre>' for doubt in warnings),
+        # Frames come first, so that no number of warnings can push them out of the window.
         "Frames": asset("frames.html") if frames else "",
+        "Warnings": "".join(f'<pre class="warning">{text(line)}</pre>' for line in warnings),
         "Listing": asset("listing.html") if listing else "",
         "Deck": _cards_html(decks["deck"]),
         "Punched cards": _cards_html(decks["punched"]),
@@ -55,6 +57,11 @@ def job_page(
         f"{scripts}</script>"
     )
     return document(name, {key: html for key, html in sections.items() if html}, tail)
+
+
+def _first_map(frames: Sequence[Sheet]) -> int:
+    """The index of the first contour map, which says more than the surface before it; or 0."""
+    return next((n for n, frame in enumerate(frames) if frame.title.startswith("Contour map")), 0)
 
 
 def _frame(frame: Sheet) -> dict[str, Any]:

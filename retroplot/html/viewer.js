@@ -16,8 +16,18 @@ class Viewer {
     this.listenToControls();
     this.listenToPointers();
     this.setLook("paper");
-    this.choose(0);
+    this.choose(job.firstShown);
+    const strip = section.querySelector(".strip");
+    strip.scrollLeft = this.thumbnails[job.firstShown].getBoundingClientRect().right - strip.getBoundingClientRect().right + 8;
+    new ResizeObserver(() => this.fillWindow()).observe(document.querySelector("header"));
+    this.fillWindow();
     new ResizeObserver(() => this.fit()).observe(this.stage);
+  }
+
+  /** Tell the style sheet how much of the window is taken above the viewer. A long title wraps. */
+  fillWindow() {
+    const viewer = this.stage.parentElement;
+    viewer.style.setProperty("--above", `${viewer.getBoundingClientRect().top + scrollY}px`);
   }
 
   inkOf(index) {

@@ -1,5 +1,6 @@
 """Both pages, driven in headless Chromium."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -58,6 +59,8 @@ def ink(page):
 def test_frames_appear_and_the_replay_advances(cli, visit):
     cli("demo", "-o", "out")
     page = visit("out/index.html")
+    page.get_by_role("button", name="Frame 1").click()
+    expect(page.locator("#frames h3")).to_contain_text("Frame 1")
     page.get_by_role("button", name="Frame 2").click()
     whole = ink(page)
     page.get_by_label("Place in the replay").fill("0")
@@ -79,7 +82,8 @@ def test_it_works_by_keyboard_and_at_a_phones_width(cli, visit):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     fitted = ink(page)
     page.locator(".stage").press("+")
-    assert ink(page) > fitted
+    expect(page.locator(".stage")).to_have_class(re.compile("zoomed"))
+    assert ink(page) != fitted
     page.locator(".stage").press("Space")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     page.get_by_label("Next page").press("Enter")
@@ -87,6 +91,20 @@ def test_it_works_by_keyboard_and_at_a_phones_width(cli, visit):
     page.locator("#deck .tray").press("ArrowDown")
     page.locator("#deck .field").first.focus()
     expect(page.locator("#deck .meaning")).to_contain_text("IN(1) = 5")
+
+
+@pytest.mark.parametrize(("width", "height", "least"), [(1300, 900, 600), (390, 844, 330)])
+def test_the_map_comes_first_and_fits_the_window(cli, visit, width, height, least):
+    cli("demo", "-o", "out")
+    page = visit("out/index.html")
+    page.set_viewport_size({"width": width, "height": height})
+    assert ink(page) > 0
+    expect(page.locator("#frames h3")).to_contain_text("Frame 2: Contour map")
+    expect(page.locator(".strip button").first).to_have_attribute("title", re.compile("1: Surface"))
+    for part in page.locator(".stage, .console [name]").all():
+        expect(part).to_be_in_viewport(ratio=1)
+    stage = page.locator(".stage").bounding_box()
+    assert min(stage["width"], stage["height"]) >= least
 
 
 def test_a_card_has_its_holes_and_a_field_explains_itself(cli, visit):
