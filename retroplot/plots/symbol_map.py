@@ -14,6 +14,7 @@ from retroplot.arrays import Bools, Floats, Ints
 from retroplot.contours.extremes import highs_and_lows
 from retroplot.contours.tracing import trace
 from retroplot.devices.arguments import finite
+from retroplot.devices.beam import PITCHES
 from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import ADDRESSES, Raster, nearest_addresses
 from retroplot.drawing.along import distances, points_at
@@ -32,6 +33,10 @@ _CELL = (8, 11)
 _OUTSIDE = (6, 10)
 #: Ink is noted in tiles of so many raster units, and counted so many tiles round a symbol.
 _TILE, _AROUND = 2, 4
+#: PWRT's size for highs and lows on a map where H is also a level's symbol: twice a symbol's.
+_LARGE = 2
+#: How far from a high or low the lines are left out, in x and in y, by its size.
+_CLEARING = {0: (4, 6), _LARGE: (7, 10)}
 
 
 def set_map(film: Microfilm, rows: int, columns: int, dx: float, dy: float) -> None:
@@ -49,12 +54,18 @@ def set_map(film: Microfilm, rows: int, columns: int, dx: float, dy: float) -> N
 
 
 def calcnt(film: Microfilm, z: Floats, levels: Sequence[float], dx: float, dy: float) -> None:
-    """Draw the legend, the contours, and the highs and lows."""
+    """Draw the legend, the contours, and the highs and lows.
+
+    With 17 levels or more the symbols reach H, so highs and lows are written large, with a key.
+    """
     if len(levels) > len(SYMBOLS):
         raise RetroplotError(f"there are symbols for {len(SYMBOLS)} levels, not {len(levels)}")
     rows, columns = z.shape
     set_map(film, rows, columns, dx, dy)
     film.pwrt(Raster(4), Raster(908), "  CONTOUR$CSYMBOL VALUES")
+    size = _LARGE if "H" in SYMBOLS[: len(levels)] else 0
+    if size:
+        _key_to_extremes(film)
     xs, ys = film.x_scale.place(np.arange(columns) + 1), film.y_scale.place(-1 - np.arange(rows))
     on_film = Grid(xs, ys, z)
     values = [encode("(E11.5)", float(level)) for level in levels]
@@ -67,11 +78,20 @@ def calcnt(film: Microfilm, z: Floats, levels: Sequence[float], dx: float, dy: f
 
     border = np.array([[xs[0], ys[-1]], [xs[-1], ys[0]]])
     space = _Space(border, [line for _, line in lines])
-    extremes = list(_extremes(film, z, space))
+    extremes = list(_extremes(film, z, space, size))
     for symbol, line in lines:
         _draw_contour(film, line, None if _ends_on(border, line) else symbol, space)
-    for symbol, place in (*_border_symbols(lines, border), *extremes):
+    for symbol, place in _border_symbols(lines, border):
         _write(film, symbol, place)
+    for symbol, place in extremes:
+        _write(film, symbol, place, size)
+
+
+def _key_to_extremes(film: Microfilm) -> None:
+    """Show the large letters above the legend, which shows the small ones."""
+    for letter, meaning, y in (("H", "HIGH POINT", 972), ("L", "LOW POINT", 946)):
+        film.pwrt(Raster(10), Raster(y), letter, size=_LARGE)
+        film.pwrt(Raster(28), Raster(y), meaning)
 
 
 def hilo(film: Microfilm, z: Floats) -> None:
@@ -111,12 +131,16 @@ class _Space:
     def is_lettered(self, places: Floats) -> Bools:
         return np.take(self._is_lettered, _addresses(places) @ (len(self._is_lettered), 1))
 
-    def take(self, place: Floats, clear_of_lines: bool = False) -> bool:
+    def take(self, place: Floats, clear_of_lines: bool = False, size: int = 0) -> bool:
         """Claim room for a symbol, and say whether it was free."""
-        (x, y), (wide, high) = _addresses(place), np.add(_CELL, 1)
+        x, y = _addresses(place)
+        wide, high = np.multiply(_CELL, PITCHES[size]) // PITCHES[0] + 1
+        dx, dy = _CLEARING[size]
         if was_free := bool(self._is_free[x, y]):
             self._is_free[max(0, x - wide + 1) : x + wide, max(0, y - high + 1) : y + high] = False
-            self._is_lettered[max(0, x - 4) : x + 5, max(0, y - 6) : y + 7] |= clear_of_lines
+            self._is_lettered[max(0, x - dx) : x + dx + 1, max(0, y - dy) : y + dy + 1] |= (
+                clear_of_lines
+            )
         return was_free
 
 
@@ -124,11 +148,15 @@ def _addresses(places: Floats) -> Ints:
     return nearest_addresses(places).astype(np.int64)
 
 
-def _extremes(film: Microfilm, z: Floats, space: _Space) -> Iterator[tuple[str, Floats]]:
+def _extremes(
+    film: Microfilm, z: Floats, space: _Space, size: int = 0
+) -> Iterator[tuple[str, Floats]]:
     for symbol, nodes in zip("HL", highs_and_lows(z), strict=True):
         x, y = film.x_scale.place(nodes[:, 1] + 1), film.y_scale.place(-1 - nodes[:, 0])
         places = np.column_stack([x, y])
-        yield from ((symbol, place) for place in places if space.take(place, clear_of_lines=True))
+        yield from (
+            (symbol, place) for place in places if space.take(place, clear_of_lines=True, size=size)
+        )
 
 
 def _is_closed(line: Floats) -> bool:
@@ -200,5 +228,5 @@ def _spread(ends: list[tuple[float, str]], room: int) -> Iterator[tuple[float, s
         yield from ((first_place(crowd) + room * n, symbol) for n, (_, symbol) in enumerate(crowd))
 
 
-def _write(film: Microfilm, symbol: str, place: Floats) -> None:
-    film.pwrt(Raster(place[0]), Raster(place[1]), symbol)
+def _write(film: Microfilm, symbol: str, place: Floats, size: int = 0) -> None:
+    film.pwrt(Raster(place[0]), Raster(place[1]), symbol, size=size)
