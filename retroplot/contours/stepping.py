@@ -1,8 +1,15 @@
-"""Contours as plotter steps, by the guarded form of McLain's rule (1974).
+"""Contours as plotter steps, by a guarded form of the rule in McLain (1974), section 3.
 
-The pen keeps to the pairs of neighbouring lattice points between which the surface crosses the
-level, standing on whichever of the two is nearer to it in height. So it is always within a step
-of the true contour, and as each pair is visited once, no arc is lost or doubled.
+With g the height less the level, the paper steers by the size of g (see `three_directions`). The
+guarded rule is not in the paper, and steers by its sign:
+
+1. A crossing is a pair of neighbouring lattice points, P with g ≥ 0 and Q with g < 0.
+2. Crossings that border one lattice cell follow each other, as `marching` chains them. In a saddle
+   the high corners are joined if the bilinear surface joins them.
+3. At each crossing the pen stands on P if g(P) ≤ -g(Q), and otherwise on Q.
+
+The true contour passes between P and Q, so the pen is always within a step of it. Each crossing is
+visited once, so no arc is lost or doubled.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +24,9 @@ from retroplot.progress import tracked
 #: Gives the heights z[j, i] at (x[i], y[j]), NaN where there are none.
 Heights = Callable[[Floats, Floats], Floats]
 
+#: Bounds the memory: the heights of a band take 4 MB.
 _POINTS_IN_A_BAND = 500_000
+#: The rounding error allowed in a height, as a share of the largest in a coarse sample.
 _NOISE = 1e-12
 
 
@@ -34,9 +43,9 @@ def step_contours(
     ground is on the left. If `is_smooth`, the pen stands between the lattice points, on the level.
     """
     order = np.argsort(levels)
-    glance = heights(xs[:: len(xs) // 16 + 1], ys[:: len(ys) // 16 + 1])
+    sample = heights(xs[:: len(xs) // 16 + 1], ys[:: len(ys) // 16 + 1])
     # A plateau at a level counts as high, even where rounding leaves it a hair below.
-    noise = _NOISE * np.abs(glance[np.isfinite(glance)]).max(initial=0)
+    noise = _NOISE * np.abs(sample[np.isfinite(sample)]).max(initial=0)
     rising = np.asarray(levels, float)[order] - noise
     found: list[list[tuple[Ints, Floats]]] = [[] for _ in rising]
     last_row = np.empty((0, len(xs)))
@@ -52,6 +61,9 @@ def step_contours(
 
 
 def _crossed_cells(z: Floats, rising: Floats) -> list[tuple[int, Ints, Floats]]:
+    """For each level that crosses any cell: its index, those cells and their corners' heights."""
+    # A node's rank is the number of levels at or below it. A cell is crossed by the levels from
+    # its corners' least rank up to, but not including, their greatest.
     cells, corners = mixed_cells(z, np.searchsorted(rising, z, side="right").astype(np.int16))
     ranks = np.searchsorted(rising, corners.T, side="right")
     lowest = ranks.min(axis=0)
@@ -68,6 +80,7 @@ def _pen_positions(parts: list[tuple[Ints, Floats]], columns: int, is_smooth: bo
     cells, excess = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
     crossings = march(cells, excess, columns, highs_always_join=False)
     near, far, upward = np.abs(crossings.near), np.abs(crossings.far), crossings.is_upward
+    # How far along its edge the pen stands: 0 or 1 by step 3 above, unless the line is smooth.
     share = (
         near / (near + far) if is_smooth else np.where(crossings.far >= 0, far <= near, far < near)
     )

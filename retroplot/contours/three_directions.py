@@ -1,7 +1,16 @@
-"""Contours as plotter steps, by the rule of McLain's paper (1974), faults and all.
+"""Contours as plotter steps, by the rule of McLain (1974), section 3 and Appendix 2.
 
-From each root on a window's side the pen goes straight on or turns 45 degrees, whichever lands
-nearest the level, until it leaves the window. All the arcs advance together.
+For each window (a rectangle of the mesh), with g the height less the level:
+
+1. `_roots` finds where g changes sign on the bottom, top, left and right sides, in that order.
+2. `_walk` heads inwards from each root. Each step goes straight on or turns 45 degrees, whichever
+   lands on the least |g|, until the pen is outside the window or has used up its steps.
+3. `step_windows` drops an arc that starts where an earlier one left, as it is that arc reversed.
+
+The paper takes one arc at a time and solves for the roots. Here all arcs advance together, and
+roots are found on the lattice. The side moves follow section 3, since Appendix 2 as we have it
+stores one of them wrongly. The rule's own faults are kept: it misses a loop that lies inside one
+window, and may stray or draw an arc twice. `stepping` has the rule that does not.
 """
 
 from collections.abc import Callable
@@ -14,9 +23,11 @@ from retroplot.drawing.strokes import Strokes
 #: Gives a value at lattice points (column, row), NaN where there is none.
 OnLattice = Callable[[Ints, Ints], Floats]
 
+#: The pen's eight moves, anticlockwise from east. A heading is an index into these.
 _DIRECTIONS = np.array([(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)])
 #: Bottom, top, left, right: the side's corner (as 0 or 1 in x and y), its run, the way in.
 _SIDES = (((0, 0), 0, 2), ((0, 1), 0, 6), ((0, 0), 1, 0), ((1, 0), 1, 4))
+#: A root under this many steps (|dx| + |dy|) from an exit is taken to be that exit (Appendix 2).
 _NEAR_AN_EXIT = 5
 
 
@@ -64,11 +75,14 @@ def _roots(excess: OnLattice, low: Ints, high: Ints) -> tuple[Ints, Ints, Ints]:
 def _walk(
     excess: OnLattice, position: Ints, heading: Ints, low: Ints, high: Ints
 ) -> tuple[Strokes, Ints]:
+    """Step from each root. Gives the arcs, and for each a 1 if it left its window."""
     arc = np.arange(len(position))
+    # Appendix 2 guards against endless loops by allowing as many steps as the window's perimeter.
     allowed = 2 * (high - low).sum(axis=1)
     has_left = np.zeros(len(arc), np.int64)
     visits = [(arc, position)]
     while len(arc):
+        # Straight on comes first, so it wins a tie.
         options = (heading[:, np.newaxis] + (0, 1, -1)) % 8
         landings = position[:, np.newaxis] + _DIRECTIONS[options]
         misses = np.abs(excess(landings[..., 0], landings[..., 1]))

@@ -5,25 +5,50 @@ import numpy as np
 from retroplot.arrays import Floats, as_floats
 from retroplot.contours.marching import march, mixed_cells
 from retroplot.drawing.strokes import Strokes
-from retroplot.errors import RetroplotError
+from retroplot.errors import RetroplotError, option
 from retroplot.grid import Grid
 
 
 def trace(grid: Grid, level: float) -> list[Floats]:
-    """The contour lines of one level, each an (n, 2) array of x and y, as ECOMAP traces them.
+    """The contour lines of one level of a grid, as ECOMAP traces them.
 
-    Open lines come first; a closed one ends on its first point. High ground is on the right, a
-    node at the level counts as high, and a saddle's high corners are joined. Cells with an
-    empty corner are left out.
+    Lines are straight within each cell, and keep high ground on their right. A node at the level
+    counts as high, and a saddle's high corners are joined.
 
+    Parameters
+    ----------
+    grid : Grid
+        The heights. Cells with an empty (NaN) corner are left out.
+    level : float
+        The height to follow, in the units of `grid.z`.
+
+    Returns
+    -------
+    list of ndarray
+        One (n, 2) array of x and y for each line, in the grid's units; none if the level misses
+        the grid. Open lines come first, and a closed one ends on its first point.
+
+    Raises
+    ------
+    RetroplotError
+        If `grid` is not a `Grid`, or `level` is not one finite number.
+
+    References
+    ----------
+    Bonham (1971), the routines CALCNT, SCAN and LINEAR.
+
+    Examples
+    --------
     >>> ramp = retroplot.Grid([0, 10], [0, 1], [[0, 4], [0, 4]])
     >>> [line.tolist() for line in trace(ramp, 1)]
     [[[2.5, 0.0], [2.5, 1.0]]]
     """
     if not isinstance(grid, Grid):
-        raise TypeError("trace takes a Grid, such as a surface's .grid(xs, ys)")
-    if np.ndim(level) or not np.isfinite(as_floats(level, "the level")):
-        raise RetroplotError(f"the level must be one finite number; found {level!r}")
+        raise RetroplotError(
+            f"{option('grid')} must be a Grid, such as Grid(x, y, z) or a surface's "
+            f".grid(xs, ys); found {type(grid).__name__}"
+        )
+    level = _one_number(level)
     grid = grid.ascending()
     cells, corners = mixed_cells(grid.z, grid.z >= level)
     crossings = march(cells, corners - level, len(grid.x), highs_always_join=True)
@@ -34,6 +59,13 @@ def trace(grid: Grid, level: float) -> list[Floats]:
     y = _between(grid.y[row], grid.y[row + upward], share)
     lines = Strokes(np.column_stack([x, y]), crossings.starts).without_repeats()
     return [line for line in lines if len(line) > 1]
+
+
+def _one_number(level: float) -> float:
+    value = as_floats(level, "the level")
+    if value.ndim or not np.isfinite(value) or isinstance(level, str | bytes):
+        raise RetroplotError(f"the level must be one finite number; found {level!r}")
+    return float(value)
 
 
 def _between(start: Floats, end: Floats, share: Floats) -> Floats:

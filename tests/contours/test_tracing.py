@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from retroplot import Grid, trace
+from retroplot import Grid, RetroplotError, trace
 from retroplot.contours.extremes import highs_and_lows
 
 
@@ -70,3 +70,15 @@ def test_a_high_must_beat_all_sixteen_neighbours(rival):
     assert (highs_and_lows(z)[0].tolist(), highs_and_lows(-z)[1].tolist()) == ([[2, 2]], [[2, 2]])
     z[rival] = 1
     assert highs_and_lows(z)[0].size == 0
+
+
+@pytest.mark.parametrize("grid", [None, [[0, 1], [1, 2]], np.eye(2), "grid.csv"])
+def test_only_a_grid_is_traced(grid):
+    with pytest.raises(RetroplotError, match="`grid` must be a Grid"):
+        trace(grid, 1)
+
+
+@pytest.mark.parametrize("level", [None, "1", "high", [1, 2], [[1], [1, 2]], 1j, np.nan, {}])
+def test_the_level_is_one_number(level):
+    with pytest.raises(RetroplotError, match="the level must"):
+        trace(Grid([0, 1], [0, 1], np.eye(2)), level)
