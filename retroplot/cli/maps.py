@@ -22,8 +22,8 @@ from retroplot.maps.gridding import GRID_WRITERS, grid_file, heights_file
 from retroplot.maps.loading import load_terrain
 from retroplot.maps.methods import BEST, METHODS
 from retroplot.maps.survey import Size
-from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
+from retroplot.plots.page_plotter import FINE_STEP
 from retroplot.surfaces.mclain.weights import WEIGHTS
 from retroplot.surfaces.radial import KERNELS
 from retroplot.tables.points import PointOptions, read_points

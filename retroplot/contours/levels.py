@@ -29,7 +29,7 @@ def multiples(low: float, high: float, interval: float) -> Floats:
     return np.array([float(f"{count * interval:.15g}") for count in counts])
 
 
-def denoised(z: Floats) -> Floats:
+def rounded_heights(z: Floats) -> Floats:
     """Round away the last digits, which on level ground would be contoured as if they were real."""
     largest = float(np.abs(z[np.isfinite(z)]).max(initial=0))
     if not 1e-280 < largest < 1e280:

@@ -14,8 +14,8 @@ from retroplot.figures.published import (
     triangles_agree,
 )
 from retroplot.html.gallery import Evidence, Exhibit
-from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, Draughtsman
 from retroplot.plots.map_border import draw_border
+from retroplot.plots.page_plotter import BLACK, CONTOUR, DATA, PagePlotter
 from retroplot.surfaces.lawson import Lawson
 
 _SOURCE = "Lawson (MATH77)"
@@ -72,7 +72,7 @@ def exhibits() -> Iterator[Exhibit]:
 
 
 def _mesh(nodes: Floats, triangles: Ints, crosses: Floats) -> Frame:
-    pen, centre = Draughtsman(190, 200), np.array([98.0, 97.0])
+    pen, centre = PagePlotter(190, 200), np.array([98.0, 97.0])
     reach = np.full(2, 1.1)
     draw_border(pen, centre - reach * _MM_TO_A_UNIT, 2 * reach * _MM_TO_A_UNIT, -reach, reach, 2)
     title = f"Delaunay mesh of {len(nodes)} points"

@@ -25,8 +25,8 @@ from retroplot.maps.contouring import ContourMap
 from retroplot.maps.methods import Method
 from retroplot.maps.survey import Survey
 from retroplot.maps.terrain import Terrain
-from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.plots.map_sheet import Style
+from retroplot.plots.page_plotter import BLACK, CONTOUR, DATA, FINE_STEP, INDEX_CONTOUR
 from retroplot.tables.points import PointFile, PointOptions, read_points
 
 _SOURCE = "McLain (1974)"

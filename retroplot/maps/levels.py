@@ -8,7 +8,7 @@ import numpy as np
 
 from retroplot import limits
 from retroplot.arrays import Floats
-from retroplot.contours.levels import denoised, multiples, round_interval
+from retroplot.contours.levels import multiples, round_interval, rounded_heights
 from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
@@ -39,7 +39,7 @@ def choose_levels(
     interval: float | None,
 ) -> Levels:
     """Levels for a surface whose heights have some `span`: those `wanted`, or about so many."""
-    z = denoised(points.z)
+    z = rounded_heights(points.z)
     if not np.ptp(z):
         warn(f"the heights are flat, all {z[0]:.12g}, so there are no contours")
         return Levels([], [])

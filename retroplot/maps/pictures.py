@@ -21,9 +21,9 @@ from retroplot.maps.choosing import Comparison
 from retroplot.maps.contouring import ContourMap, wording
 from retroplot.maps.loading import load_survey, load_terrain
 from retroplot.maps.terrain import Terrain
-from retroplot.plots.draughtsman import FINE_STEP
 from retroplot.plots.labelled_map import RULES
 from retroplot.plots.map_sheet import A4, Style
+from retroplot.plots.page_plotter import FINE_STEP
 from retroplot.plots.perspective import Viewpoint, perspective_view
 from retroplot.plots.printer_map import printed_sheet
 

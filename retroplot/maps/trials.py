@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from retroplot.arrays import Floats, Ints
-from retroplot.contours.levels import denoised
+from retroplot.contours.levels import rounded_heights
 from retroplot.errors import RetroplotError, reworded_warnings
 from retroplot.geometry.points import kd_tree
 from retroplot.geometry.vectors import cross
@@ -82,7 +82,7 @@ class Trials:
 
     def share(self, height: float) -> float:
         """A height as a share of the data's range."""
-        span = np.ptp(denoised(self._survey.points.z))
+        span = np.ptp(rounded_heights(self._survey.points.z))
         return float(height / span) if span else 0.0
 
     def held_out_errors(self, names: list[str]) -> dict[str, float]:

@@ -23,7 +23,7 @@ def encode(specification: str, *values: object) -> str:
     return records(specification, *values)[0]
 
 
-def roomy(width: int, decimals: int, *values: float) -> str:
+def real_descriptor(width: int, decimals: int, *values: float) -> str:
     """The descriptor Fw.d; wider if a value would overflow it, or E if all would vanish in it."""
     largest = max(map(abs, values))
     if largest >= 1e12 or 0 < largest < 10.0 ** (1 - decimals):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from retroplot.devices.microfilm import Microfilm
 from retroplot.grid import Grid
-from retroplot.plots.captions import encode, roomy, write_plainly
+from retroplot.plots.captions import encode, real_descriptor, write_plainly
 from retroplot.plots.oblique import rspsur
 from retroplot.plots.profile import Section, profile
 from retroplot.plots.symbol_map import calcnt
@@ -53,7 +53,7 @@ def map_frame(film: Microfilm, field: Field, aspect: float = 1) -> None:
     x, y, units = field.grid.x, field.grid.y, field.xy_units.ljust(10)
     stride = math.ceil((max(len(x), len(y)) - 1) / _MOST_TICKS)
     dx, dy = (stride * spacing for spacing in field.spacing)
-    place, tick = roomy(10, 3, x[0], x[-1], y[0], y[-1]), roomy(10, 5, dx, dy)
+    place, tick = real_descriptor(10, 3, x[0], x[-1], y[0], y[-1]), real_descriptor(10, 5, dx, dy)
     _title(film, field, 100)
     captions = (
         f"CONTOUR VALUES IN {field.z_units}" if field.z_units.strip() else "",

@@ -11,10 +11,10 @@ from retroplot.contours.stepping import step_contours
 from retroplot.contours.three_directions import step_windows
 from retroplot.drawing.strokes import Strokes
 from retroplot.errors import RetroplotError, option, warn
-from retroplot.plots.draughtsman import BLACK, CONTOUR, DATA, INDEX_CONTOUR, Draughtsman
-from retroplot.plots.map_border import draw_border, spelled
+from retroplot.plots.map_border import draw_border, format_number
 from retroplot.plots.map_labels import Label, LineLabeller, summit_labels, summits
 from retroplot.plots.map_space import Box, MapSpace
+from retroplot.plots.page_plotter import BLACK, CONTOUR, DATA, INDEX_CONTOUR, PagePlotter
 from retroplot.plots.runs import runs
 from retroplot.progress import tracked
 from retroplot.surfaces.surface import Surface
@@ -61,7 +61,7 @@ class LabelledMap:
     """Draws a relief over `size` millimetres from `corner`, with lettering `height` high."""
 
     def __init__(
-        self, pen: Draughtsman, relief: Relief, corner: Floats, size: Floats, height: float
+        self, pen: PagePlotter, relief: Relief, corner: Floats, size: Floats, height: float
     ) -> None:
         self._pen, self._relief, self._height = pen, relief, height
         self._steps = np.maximum(np.rint(size / pen.step), 1).astype(np.int64)
@@ -78,15 +78,15 @@ class LabelledMap:
         relief, pen = self._relief, self._pen
         arcs = self._arcs("guarded")
         cell = self._height / 2
-        glance = relief.surface.grid(*self._axes(np.ceil(self._size / cell).astype(np.int64)))
-        space = MapSpace(self._corner, self._size, np.isfinite(glance.z), self._height)
+        coarse = relief.surface.grid(*self._axes(np.ceil(self._size / cell).astype(np.int64)))
+        space = MapSpace(self._corner, self._size, np.isfinite(coarse.z), self._height)
         for place in self._on_page(relief.points):
             space.keep_clear(Box(place, self._height / 3, self._height / 3))
         labels = []
         for letter, row, column in summits(
-            glance.z, cell, self._height, _MOST_SUMMITS * marks_summits
+            coarse.z, cell, self._height, _MOST_SUMMITS * marks_summits
         ):
-            around = glance.x[column - 1 : column + 2], glance.y[row - 1 : row + 2]
+            around = coarse.x[column - 1 : column + 2], coarse.y[row - 1 : row + 2]
             labels += self._summit(space, letter, *around)
         labels += self._line_labels(space, arcs)
 
@@ -147,7 +147,7 @@ class LabelledMap:
         levels, top = np.unique(self._relief.levels), float(close.z[row, column])
         interval = np.diff(levels).min() if len(levels) > 1 else abs(top) / 10 or 1
         precision = 10 ** np.floor(np.log10(interval / 2))
-        return summit_labels(space, place, letter, spelled(top, precision), self._height)
+        return summit_labels(space, place, letter, format_number(top, precision), self._height)
 
     def _line_labels(self, space: MapSpace, arcs: list[Strokes]) -> list[Label]:
         """Index contours choose first, and long lines before short ones."""

@@ -5,13 +5,13 @@ import numpy as np
 from retroplot.arrays import Floats
 from retroplot.contours.levels import multiples, round_interval
 from retroplot.devices.lettering import text_width
-from retroplot.plots.draughtsman import BLACK, Draughtsman
+from retroplot.plots.page_plotter import BLACK, PagePlotter
 
 #: How far the ticks and numbers reach beyond the border, in capital heights.
 BORDER_ROOM = 2.8
 
 
-def spelled(value: float, interval: float) -> str:
+def format_number(value: float, interval: float) -> str:
     """A number with just the decimals that an interval calls for."""
     if not 1e-6 <= interval < 1e9 or abs(value) >= 1e12:
         digits = int(np.log10(max(abs(value), interval) / interval)) + 2
@@ -26,7 +26,7 @@ def wrapped(longitude: float, seam: float | None) -> float:
 
 
 def draw_border(
-    pen: Draughtsman,
+    pen: PagePlotter,
     corner: Floats,
     size: Floats,
     low: Floats,
@@ -52,7 +52,7 @@ def draw_border(
             tick = outward * height * (0.9 if is_numbered else 0.45)
             pen.line([foot, foot + tick])
             pen.line([foot - outward * size, foot - outward * size - tick])
-            text = spelled(wrapped(value, None if axis else seam), interval)
+            text = format_number(wrapped(value, None if axis else seam), interval)
             # A long y number that hung below the corner would run into the first x number.
             overhang = axis * (text_width(text, height) / 2 - (foot - corner)[1])
             if is_numbered and overhang < 1.2 * height:
@@ -63,7 +63,7 @@ def _interval(low: float, high: float, length: float, height: float) -> float:
     """The finest round interval whose numbers stay well apart."""
     for most in range(max(2, int(length / (8 * height))), 1, -1):
         interval = round_interval(high - low, most)
-        widest = max(text_width(spelled(value, interval), height) for value in (low, high))
+        widest = max(text_width(format_number(value, interval), height) for value in (low, high))
         if interval / (high - low) * length > widest + 2 * height:
             break
     return interval

@@ -7,7 +7,7 @@ import numpy as np
 
 from retroplot.arrays import Bools, Floats
 from retroplot.contours.extremes import highs_and_lows
-from retroplot.contours.levels import denoised
+from retroplot.contours.levels import rounded_heights
 from retroplot.devices.lettering import text_width
 from retroplot.drawing.along import distances, points_at
 from retroplot.plots.map_space import Box, MapSpace
@@ -112,7 +112,7 @@ class LineLabeller:
 
 def summits(z: Floats, cell: float, height: float, most: int) -> Iterator[tuple[str, int, int]]:
     """The letter, row and column of the chief highs and lows of a grid of cells `cell` mm wide."""
-    z, radius = denoised(z), max(2, round(_SUMMIT_RADIUS * height / cell))
+    z, radius = rounded_heights(z), max(2, round(_SUMMIT_RADIUS * height / cell))
     # A slight tilt gives a level summit, or one midway between nodes, a single top. Its two
     # slopes are in the golden ratio, so that no two nodes near each other are raised alike.
     rows, columns = np.indices(z.shape)

@@ -9,9 +9,9 @@ from retroplot.arrays import Floats
 from retroplot.drawing.frame import Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, PAGES, Page
 from retroplot.errors import RetroplotError, option, warn
-from retroplot.plots.draughtsman import BLACK, FINE_STEP, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
 from retroplot.plots.map_border import BORDER_ROOM
+from retroplot.plots.page_plotter import BLACK, FINE_STEP, PagePlotter
 
 A4 = Page(*PAGES["a4"], may_turn=True)
 
@@ -59,7 +59,7 @@ class MapPage:
             np.array([page.width, page.height - (above - _CAPTION_ROOM) * self.height]) / 2
         )
         self.corner = self.centre - self.size / 2
-        self.pen = Draughtsman(page.width, page.height, style.step)
+        self.pen = PagePlotter(page.width, page.height, style.step)
         self._words, self._width = words, inner[0]
         self._reach = self.size[1] / 2 + surround * self.height
 

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.contours.levels import denoised, multiples, round_interval
+from retroplot.contours.levels import multiples, round_interval, rounded_heights
 from retroplot.contours.tracing import trace
 from retroplot.devices.lettering import text_width
 from retroplot.drawing.frame import Frame
 from retroplot.errors import RetroplotError
 from retroplot.geometry.vectors import cross
 from retroplot.grid import Grid
-from retroplot.plots.draughtsman import BLACK, CONTOUR, Draughtsman
 from retroplot.plots.horizon import Horizon
-from retroplot.plots.map_border import spelled, wrapped
+from retroplot.plots.map_border import format_number, wrapped
 from retroplot.plots.map_sheet import MapPage, Style, Wording
+from retroplot.plots.page_plotter import BLACK, CONTOUR, PagePlotter
 from retroplot.plots.runs import runs
 
 # Lengths in the block are shares of its longer side.
@@ -58,7 +58,7 @@ class _Block:
     """A grid scaled so that its longer side is 1, standing on a base at z = 0."""
 
     def __init__(self, grid: Grid, aspect: float | None, viewpoint: Viewpoint) -> None:
-        z = denoised(grid.z)
+        z = rounded_heights(grid.z)
         if not np.isfinite(z).any():
             raise RetroplotError("the surface is empty, so there is nothing to see")
         self.low = np.array([grid.x[0], grid.y[0], np.nanmin(z)])
@@ -153,7 +153,7 @@ def perspective_view(
             values = multiples(low, high, interval)
             ticks = np.repeat(edge[:1], len(values), axis=0)
             ticks[:, axis] = block.placed(values[:, np.newaxis])[:, axis]
-            texts = [spelled(wrapped(v, None if axis else seam), interval) for v in values]
+            texts = [format_number(wrapped(v, None if axis else seam), interval) for v in values]
             _draw_scale(pen, ends, on_page(camera.project(ticks)), texts, name, centre, page.height)
     return page.finish()
 
@@ -175,7 +175,7 @@ def _resampled(line: Floats) -> Floats:
 
 
 def _draw_scale(
-    pen: Draughtsman,
+    pen: PagePlotter,
     ends: Floats,
     ticks: Floats,
     texts: list[str],

@@ -12,7 +12,7 @@ from retroplot.contours.levels import multiples, round_interval
 from retroplot.devices.calcomp import CalComp
 from retroplot.drawing.frame import Frame
 from retroplot.errors import printable
-from retroplot.plots.map_border import spelled
+from retroplot.plots.map_border import format_number
 from retroplot.plots.map_sheet import Wording
 from retroplot.surfaces.surface import Surface
 
@@ -74,7 +74,8 @@ def _numbers(low: float, high: float, cells: int, room: int) -> dict[int, str]:
     interval = round_interval(high - low, max(cells / room, 1))
     values = multiples(low, high, interval).tolist()
     return {
-        min(int((v - low) / (high - low) * cells), cells - 1): spelled(v, interval) for v in values
+        min(int((v - low) / (high - low) * cells), cells - 1): format_number(v, interval)
+        for v in values
     }
 
 

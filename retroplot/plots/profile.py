@@ -10,7 +10,7 @@ from retroplot.devices.microfilm import Microfilm
 from retroplot.devices.scaling import Raster
 from retroplot.errors import warn
 from retroplot.grid import Grid
-from retroplot.plots.captions import encode, roomy, write_plainly
+from retroplot.plots.captions import encode, real_descriptor, write_plainly
 from retroplot.plots.runs import broken_curve
 
 #: Characters that fit between the title and the axis.
@@ -65,11 +65,12 @@ def profile(
         bottom, top = bottom - below * step, top + above * step
         divisions = round((top - bottom) / step)
     film.set(0.1, 0.95, 0.15, 1, places[0], places[-1], bottom, top)
-    film.grdfmt(f"({roomy(10, 3, places[0], places[-1])})", _height_format(bottom, top))
+    film.grdfmt(f"({real_descriptor(10, 3, places[0], places[-1])})", _height_format(bottom, top))
     film.periml(major_intervals[section.axis == "X"], 1, divisions, 1)
     write_plainly(film, 6, 200, label, size=1, upwards=True)
     film.pwrt(Raster(500), Raster(60), "Y VALUE" if section.axis == "X" else "X VALUE", size=1)
-    caption = f"(*GRAPH OF RESPONSE SURFACE AT {section.axis}=*,{roomy(10, 3, section.position)})"
+    position = real_descriptor(10, 3, section.position)
+    caption = f"(*GRAPH OF RESPONSE SURFACE AT {section.axis}=*,{position})"
     film.pwrt(Raster(100), Raster(12), encode(caption, section.position), size=1)
     broken_curve(film, places, heights)
 

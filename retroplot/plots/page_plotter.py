@@ -22,7 +22,7 @@ _PENS = {
 }
 
 
-class Draughtsman:
+class PagePlotter:
     def __init__(self, width: float, height: float, step: float = FINE_STEP) -> None:
         self.is_smooth = not step
         #: How finely lines are reckoned, even by an ideal pen.
