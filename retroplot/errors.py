@@ -71,7 +71,9 @@ def option(keyword: str, value: object = None, in_python: str = "") -> str:
     if value is None or value is True:
         return flag
     text = f"{value:.12g}" if isinstance(value, float) else str(value)
-    return f"{flag}={text}" if text.startswith("--") else f"{flag} {text}"
+    return (
+        f"{flag}={text}" if text.startswith("-") and not text[1:2].isdigit() else f"{flag} {text}"
+    )
 
 
 @contextmanager

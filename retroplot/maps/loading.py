@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,11 @@ def _sorted_out(options: dict[str, Any]) -> tuple[PointOptions, Method, _Prepara
     if unknown := sorted(set(options).difference(*known)):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     reading, method, preparation = ({k: options[k] for k in own & set(options)} for own in known)
+    for keyword, value in (method | reading).items():
+        if keyword != "columns" and not (value is None or np.isscalar(value)):
+            raise RetroplotError(f"{keyword} must be a single value; found {value!r}")
+    if not isinstance(nodata := reading.get("nodata"), Real | None):
+        raise RetroplotError(f"nodata must be a number; found {nodata!r}")
     if method.get("reach") is not None:
         method["reach"] = positive(method["reach"], "reach")
     if isinstance(columns := reading.get("columns"), str):

@@ -125,7 +125,7 @@ def contour_map(
     'mclain'
     >>> frame.save("saddle.pdf")
     """
-    check_choice("device", device or "plotter", DEVICES)
+    check_choice("device", "plotter" if device is None else device, DEVICES)
     check_choice("rule", str(rule), RULES)
     wanted, epsg = _levels(levels, interval), parse_crs(crs)
     layout = _Layout.of(page, margin, step, plotter, str(rule))
@@ -261,7 +261,7 @@ class _Layout:
         )
         if not style.step and rule != "guarded":
             raise RetroplotError("McLain's rule of 1974 needs a step above 0")
-        if plotter:
+        if plotter is not None:
             reach = plotter_named(plotter).reach(paper)
             turning = Page(reach.height, reach.width, may_turn=True)
             style = replace(style, page=turning, margin=inner_margin(border))

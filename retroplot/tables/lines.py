@@ -2,13 +2,11 @@
 
 import codecs
 from collections.abc import Iterable, Iterator
-from functools import partial
 from itertools import chain
 
 from retroplot import limits
 from retroplot.cards.media.deck import decode_deck
-from retroplot.errors import RetroplotError
-from retroplot.files.reading import Input, name_of, opened
+from retroplot.files.reading import Input, blocks_of, joined, line_too_long, name_of
 from retroplot.files.text import decode_text
 
 BLOCK_BYTES = 1 << 20
@@ -21,16 +19,16 @@ _WIDE = {
 
 def lines_of(source: Input) -> Iterator[str]:
     name = name_of(source)
-    with opened(source) as stream:
-        head = stream.read(BLOCK_BYTES)
-        blocks: Iterable[bytes] = chain([head], iter(partial(stream.read, BLOCK_BYTES), b""))
-        wide = next((code for code, marks in _WIDE.items() if head.startswith(marks)), None)
-        if len(head) < BLOCK_BYTES or not (wide or _is_text(head)):
-            yield from decode_deck(_gathered(blocks, name), name, limits.RECORD_COLUMNS).cards
-            return
-        if wide:
-            blocks = (text.encode() for text in codecs.iterdecode(blocks, wide, "replace"))
-        yield from _split(blocks, name)
+    blocks: Iterator[bytes] = blocks_of(source, BLOCK_BYTES)
+    head = next(blocks, b"")
+    blocks = chain([head], blocks)
+    wide = next((code for code, marks in _WIDE.items() if head.startswith(marks)), None)
+    if len(head) < BLOCK_BYTES or not (wide or _is_text(head)):
+        yield from decode_deck(joined(blocks, name), name, limits.RECORD_COLUMNS).cards
+        return
+    if wide:
+        blocks = (text.encode() for text in codecs.iterdecode(blocks, wide, "replace"))
+    yield from _split(blocks, name)
 
 
 def _is_text(head: bytes) -> bool:
@@ -39,21 +37,7 @@ def _is_text(head: bytes) -> bool:
     return b"\0" not in head and (b"\n" in head or is_utf8)
 
 
-def _gathered(blocks: Iterable[bytes], name: str) -> bytes:
-    data = bytearray()
-    for block in blocks:
-        data += block
-        if len(data) > limits.FILE_BYTES:
-            raise RetroplotError(
-                f"{name} is not plain text, and is past the limit of {limits.FILE_BYTES:,} bytes"
-            )
-    return bytes(data)
-
-
 def _split(blocks: Iterable[bytes], name: str) -> Iterator[str]:
-    too_long = RetroplotError(
-        f"{name} has a line past the limit of {limits.RECORD_COLUMNS:,} columns"
-    )
     rest = b""
     for block in chain(filter(None, blocks), [b""]):
         data = rest + block
@@ -63,5 +47,5 @@ def _split(blocks: Iterable[bytes], name: str) -> Iterator[str]:
         lines, rest = decode_text(data[:end], name).split("\n"), data[end:]
         begun = rest.decode(errors="replace").removesuffix("\r")
         if max(map(len, [*lines, begun])) > limits.RECORD_COLUMNS:
-            raise too_long
+            raise line_too_long(name)
         yield from lines if lines[-1] else lines[:-1]

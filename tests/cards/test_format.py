@@ -108,7 +108,7 @@ def test_a_value_of_the_wrong_kind_is_refused(field, value):
 
 def test_overpunched_signs_are_an_option():
     assert Format("(I3,F4.1,I3)", overpunch=True).read("12J 12{J21") == [-121, 12.0, -121]
-    with pytest.raises(RetroplotError, match="--overpunch"):
+    with pytest.raises(RetroplotError, match="overpunch=True"):
         Format("(I3)").read("12J")
 
 

@@ -157,7 +157,7 @@ def test_headers_are_repeated_on_their_rows_and_kept_without_any():
 
 def test_lists_of_one_count_run_side_by_side():
     assert table(LISTS, ["21234567"], table="C") == [("N", "B", "C"), (2, 4, 6), (2, 5, 7)]
-    with pytest.raises(RetroplotError, match="choose one with --table: A, B"):
+    with pytest.raises(RetroplotError, match="choose one with `table`: A, B"):
         table(LISTS, ["21234567"])
     with pytest.raises(RetroplotError, match="named 'D'; choose from A, B, C"):
         table(LISTS, ["21234567"], table="D")

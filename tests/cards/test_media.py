@@ -110,7 +110,7 @@ def test_an_end_of_record_card_in_binary_cuts_a_job():
 
 def test_sections_that_are_passed_over_are_mentioned():
     name = written([" 1", "~eor", " 2"])
-    with pytest.warns(RetroplotWarning, match="--section"):
+    with pytest.warns(RetroplotWarning, match="`section`"):
         assert Format("(I2)").read_table(name).tolist() == [(2,)]
     assert Format("(I2)").read_table(name, section=1).tolist() == [(1,)]
 

@@ -125,7 +125,8 @@ def test_records_of_another_length(length, encoding):
     assert rows("(A6,I5)", data, record_length=length) == expected
     with pytest.warns(RetroplotWarning) as caught:
         rows("(A6,A5)", data)
-    assert f"--record-length {length}" in str(caught[0].message).replace("_", "-").replace("=", " ")
+    assert f"record_length={length}" in str(caught[0].message)
+    assert caught[0].filename == __file__
 
 
 TOWNS = [("Åre", 408, 7), ("São Luís", 1234, 567)]

@@ -138,7 +138,7 @@ def test_commas_are_refused():
 
 
 def test_blanks_as_zeros_are_shown_both_ways():
-    with pytest.warns(RetroplotWarning, match=r"as 12000 .* as 12 .*--blanks null"):
+    with pytest.warns(RetroplotWarning, match=r"as 12000 .* as 12 .*blanks='null'"):
         assert Format("(I5)", "cdc").read_table(written(["12"])).tolist() == [(12000,)]
 
 

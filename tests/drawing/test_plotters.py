@@ -64,7 +64,7 @@ def test_hp2xx_sees_it_turned_but_not_mirrored_or_enlarged(judge):
     ],
 )
 def test_what_a_plotter_would_lose_is_warned_of(frame, loss):
-    with pytest.warns(RetroplotWarning, match=f"{loss}.*--plotter"):
+    with pytest.warns(RetroplotWarning, match=f"{loss}.*`plotter`"):
         frame.save("a.hpgl")
     frame.save("a.hpgl", plotter="hp7550a")
     assert (places("a.hpgl") <= (10870, 7600)).all()

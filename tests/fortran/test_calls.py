@@ -265,7 +265,7 @@ def test_missing_routines_are_listed_or_stubbed():
         END
     """
     listed = r"4 routines .*: AXIS with 2 arguments \(test.f, card 4\), COLOUR, NEVER, SHADE"
-    with pytest.raises(RetroplotError, match=f"{listed}.*--stub-missing"):
+    with pytest.raises(RetroplotError, match=f"{listed}.*stub_missing=True"):
         run(text)
     with pytest.warns(RetroplotWarning):
         job = run(text, stub_missing=True)
@@ -280,7 +280,7 @@ def test_a_warning_is_given_once_for_each_place():
     assert [warning.split(": ")[:2] for warning in job.warnings[:-1]] == [
         ["test.f, card 2", "call 1 of NEWPEN, plotting call 1"]
     ]
-    assert "--units" in job.warnings[-1]
+    assert "`units`" in job.warnings[-1]
 
 
 def test_run_executes_no_code_and_names_the_command_that_does(cli):

@@ -33,7 +33,7 @@ def _leaves_no_temporary_file(monkeypatch):
         ("STOP 3", "stopped with status 3"),
         ("K=-99999999\nA(K)=1.", r"^test.f, card 5: the program crashed \(Segmentation"),
         ("CALL KILL(GETPID(),9)", r"crashed \(Killed"),
-        ("READ (5,*) X", r"^test.f, card 4: .*End of file.*--data"),
+        ("READ (5,*) X", r"^test.f, card 4: .*End of file.*`data`"),
         (
             "CALL PLOT(1.,1.,2)\nCALL PLOT(A(1)/A(2),1.,2)",
             r"^test.f, card 5: call 2 of PLOT, plotting call 3: X must be a finite .* nan",

@@ -169,3 +169,19 @@ def test_the_view(cli, golden):
 def test_refusals(options, message):
     with pytest.raises(RetroplotError, match=message):
         retroplot.contour_map(X, Y, X, **options)
+
+
+def test_a_column_s_name_stays_text_in_every_output(cli):
+    name = "=<script>x</script>\x1b[2J"
+    Path("named.csv").write_text(f"x,y,{name}\n0,0,1\n4,0,2\n0,3,4\n4,3,9\n1,1,3\n")
+    for output in ("map.svg", "map.html", "map.txt", "map.hpgl"):
+        result = cli("contour", "named.csv", "--title", name, "-o", output)
+        assert "\x1b" not in result.output + (text := Path(output).read_text("utf-8"))
+        assert "<script>x" not in text or output == "map.txt"
+    assert ",'=<script>" in cli("grid", "named.csv", "--at", "named.csv").stdout
+
+
+@pytest.mark.parametrize("keyword", ["method", "smoothing", "nodata", "device", "plotter"])
+def test_an_array_for_a_single_value_is_named(keyword):
+    with pytest.raises(retroplot.RetroplotError, match=keyword):
+        retroplot.contour_map([0, 4, 0, 3], [0, 0, 3, 2], [1, 2, 4, 9], **{keyword: np.arange(3)})

@@ -115,7 +115,7 @@ def test_the_three_variances_with_a_corner_missing():
     assert full.grids[0].variance.ravel()[1:] == pytest.approx(1)
     assert diagonal.grids[0].variance[0, 1] > 1.5
     assert "1 negative response" in diagonal.warnings[0]
-    assert ["--variance full" in " ".join(job.warnings) for job in (diagonal, full)] == [
+    assert ["variance='exact'" in " ".join(job.warnings) for job in (diagonal, full)] == [
         True,
         False,
     ]
@@ -189,7 +189,7 @@ def test_a_deck_cut_short_says_what_should_come_next(length):
 def test_trailing_blanks_are_zeros_and_the_warning_comes_before_the_error():
     deck = bouteloua((1, 7, " 8 "))
     with (
-        pytest.warns(RetroplotWarning, match="as 80 .* as 8 .*--blanks null"),
+        pytest.warns(RetroplotWarning, match="as 80 .* as 8 .*blanks='null'"),
         pytest.raises(RetroplotError),
     ):
         retroplot.run(deck)

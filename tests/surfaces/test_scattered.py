@@ -165,7 +165,7 @@ def test_points_on_a_circle(method, count):
         (lambda x, y, z: (x[:2], y[:2], z[:2]), "too few points"),
         (lambda x, y, z: (np.r_[np.nan, x[1:]], y, z), "row 1: found x = nan"),
         (lambda x, y, z: (x, y, np.r_[z[1:], np.inf]), "row 40: found z = inf"),
-        (lambda x, y, z: (x * 1e-12, y, z), "--rescale"),
+        (lambda x, y, z: (x * 1e-12, y, z), "rescale=True"),
         (lambda x, y, z: (x, y[1:], z), "same length"),
     ],
 )
@@ -185,7 +185,7 @@ def test_repeats_gaps_and_scales(method):
     ) == pytest.approx(clean)
     with pytest.warns(RetroplotWarning, match="skipped 1 row .* row 41"):
         assert method(np.r_[x, 5], np.r_[y, 5], np.r_[z, np.nan])(5, 5) == clean
-    with pytest.warns(RetroplotWarning, match="--rescale"):
+    with pytest.warns(RetroplotWarning, match="rescale=True"):
         method(x * 1e-4, y, x)
     even = method(x, y, z, rescale=True)(5, 5)
     assert method(x * 1e-12, y, z, rescale=True)(5e-12, 5) == pytest.approx(even)
@@ -238,7 +238,7 @@ def test_hopeless_work_names_a_method_that_can_do_it(monkeypatch):
     monkeypatch.setattr(limits, "GREEDY_PAIRS", 1000)
     monkeypatch.setattr(limits, "MCLAIN_PAIRS", 1000)
     x, y = np.tile(np.linspace(0, 4, 300), 2), np.repeat([0.0, 10], 300)
-    with pytest.raises(RetroplotError, match="akima-1978"):
+    with pytest.raises(RetroplotError, match="edition=1978"):
         Akima(x, y, x)
-    with pytest.raises(RetroplotError, match="lawson"):
+    with pytest.raises(RetroplotError, match="Lawson"):
         McLain(x, y, x).grid([1, 2, 3], [4, 5, 6])

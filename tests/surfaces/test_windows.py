@@ -3,7 +3,7 @@ import pytest
 from scipy.interpolate import CubicSpline, RegularGridInterpolator
 
 from retroplot import Grid, RetroplotError, Spline
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 
 CHANCE = np.random.default_rng(0)
 
@@ -34,5 +34,5 @@ def test_outside_and_in_gaps_there_is_no_value():
     expected = [np.nan, 0.5, 1, np.nan]
     np.testing.assert_equal(Bilinear(grid)([-0.1, 0.5, 1, 1.5], 0.5), expected)
     np.testing.assert_equal(Bilinear(grid).grid([-0.1, 0.5, 1, 1.5], [0.5]).z[0], expected)
-    with pytest.raises(RetroplotError, match="bilinear"):
+    with pytest.raises(RetroplotError, match="contour_map"):
         Spline(grid)

@@ -111,8 +111,8 @@ def test_the_grids_that_we_write_read_back(cli, kind):
         ('{"type": "Feature"', "row 1: bad JSON"),
         ('{"a": 1}', "not GeoJSON"),
         ("DSAA\n3 2\n1 3\n1 2\n1 7\n1 2 3\n", "found 3 values"),
-        ("a,b,c,d\n" + rows("{},{},{},1"), "--matrix"),
-        (rows("7,{},{},{},GS"), "7, 1, 1, 4.5, GS.*--columns 3,2,4"),
+        ("a,b,c,d\n" + rows("{},{},{},1"), "matrix=True"),
+        (rows("7,{},{},{},GS"), "7, 1, 1, 4.5, GS.*columns='3,2,4'"),
     ],
 )
 def test_refusals(content, message):
@@ -133,14 +133,14 @@ def test_what_a_file_unpacks_to_is_limited(monkeypatch, form):
 @pytest.mark.parametrize(
     ("content", "doubt"),
     [
-        (rows("CP1,{},{},{},GS"), "CP1, 1, 1, 4.5, GS.*--columns 3,2,4"),
+        (rows("CP1,{},{},{},GS"), "CP1, 1, 1, 4.5, GS.*columns='3,2,4'"),
         (
             "distance,depth,heat\n" + rows("{},{},{}"),
             "'heat' is mapped over 'distance' and 'depth'",
         ),
-        (rows() + "9 9 -999.9999\n", "--nodata -999.9999"),
-        (rows() + "9 9 1.70141e38\n", r"--nodata 1.70141e\+38"),
-        (rows() + "9 9 99999\n", "--nodata 99999"),
+        (rows() + "9 9 -999.9999\n", "nodata=-999.9999"),
+        (rows() + "9 9 1.70141e38\n", r"nodata=1.70141e\+38"),
+        (rows() + "9 9 99999\n", "nodata=99999"),
     ],
 )
 def test_a_guess_gets_a_warning(content, doubt):

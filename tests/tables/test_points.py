@@ -83,10 +83,10 @@ def test_cells_without_a_value(cell):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (each_row("{n},{},{},{}"), "--columns"),
-        ("x,y,lead,zinc\n" + each_row("{},{},{},{n}"), "--columns.*lead, zinc"),
+        (each_row("{n},{},{},{}"), "`columns`"),
+        ("x,y,lead,zinc\n" + each_row("{},{},{},{n}"), "`columns`.*lead, zinc"),
         ("1,2\n3,4\n", "too few columns"),
-        ('1,2,"3,000"\n', "--decimal"),
+        ('1,2,"3,000"\n', "decimal="),
         ("x,y,z\n" + ROWS + "1,2,3 m\n", r"row 6, column 3 \(z\): found '3 m'"),
         ("1,2,3O\n" + ROWS, "row 1, column 3"),
         (ROWS + "1,2,3,5\n", "row 5: found 4 cells"),
@@ -106,7 +106,7 @@ def test_a_row_of_totals_is_no_point():
 
 
 def test_a_likely_mark_for_no_data_is_doubted():
-    with pytest.warns(RetroplotWarning, match="row 5.*--nodata -9999"):
+    with pytest.warns(RetroplotWarning, match="row 5.*nodata=-9999"):
         read(ROWS + "5,5,-9999\n")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import Any
 
 from retroplot.cards.format.field_reading import Value
@@ -106,8 +107,9 @@ class Format:
         [1, 2, 3]
         """
         lines = records.removesuffix("\n").split("\n") if isinstance(records, str) else records
-        if count is not None and count < 0:
-            raise RetroplotError(f"count must be 0 or more; found {count}")
+        if count is not None and not (isinstance(count, Integral) and count >= 0):
+            raise RetroplotError(f"count must be 0 or more; found {count!r}")
+        _check_iterable("records", lines)
         return read_records(self._descriptors, self._rules, lines, count)
 
     def write(self, values: Iterable[object] = ()) -> list[str]:
@@ -123,6 +125,7 @@ class Format:
         >>> Format("(2F5.1)").write([1.25, -3, 1000])
         ['  1.2 -3.0', '*****']
         """
+        _check_iterable("values", values)
         return write_values(self._descriptors, self._rules, values)
 
     def read_table(
@@ -200,8 +203,11 @@ class Format:
         61.77
         """
         records, marks = Records(**choice), Missing.of(missing)
+        if names is not None:
+            _check_iterable("names", names)
+            names = names.split(",") if isinstance(names, str) else list(names)
         if fields := self._fields:
-            names = names.split(",") if isinstance(names, str) else names or fields.names
+            names = names or fields.names
             marks |= fields.missing.renamed(dict(zip(fields.names, names, strict=False)))
             records = replace(records, skip=records.skip or fields.skip)
         reader = TableReader(self._descriptors, self._rules, names, marks)
@@ -242,3 +248,8 @@ class Format:
         check_choice("medium", medium, MEDIA)
         text = write_table(table, self._descriptors, self._rules, strict, keep_digits=keep_digits)
         write_file(path, encode_cards(text, medium))
+
+
+def _check_iterable(name: str, given: object) -> None:
+    if not isinstance(given, Iterable):
+        raise RetroplotError(f"{name} must be a list; found {given!r}")

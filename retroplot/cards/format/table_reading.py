@@ -202,7 +202,7 @@ def structured(blocks: Iterable[Columns], is_masked: bool = False) -> Table:
 def _column_names(names: Sequence[str] | None, count: int) -> list[str]:
     if names is None:
         return [f"f{number}" for number in range(1, count + 1)]
-    names = names.split(",") if isinstance(names, str) else list(map(str, names))
+    names = list(map(str, names))
     if len(names) != count or len(set(names)) != count or not all(names):
         raise RetroplotError(
             f"the FORMAT has {counted(count, 'field')}, so it needs as many different names; "

@@ -13,7 +13,7 @@ from retroplot.cards.media.byte_padding import PADDED_BY_BYTES
 from retroplot.cards.media.deck import KEYPUNCHES, Deck
 from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.cards.media.stream import CardStream
-from retroplot.errors import RetroplotError, check_choice
+from retroplot.errors import RetroplotError, check_choice, option
 from retroplot.files.reading import Input, name_of, too_large
 
 Pattern = str | re.Pattern[str]
@@ -40,7 +40,7 @@ class Records:
         _check_count("record_length", self.record_length, 1)
         _check_pattern("match", self.match)
         _check_pattern("until", self.until)
-        if self.encoding not in (None, PADDED_BY_BYTES):
+        if self.encoding is not None and str(self.encoding) != PADDED_BY_BYTES:
             try:
                 codecs.decode("\n".encode(str(self.encoding)), str(self.encoding))
             except (LookupError, ValueError):
@@ -102,7 +102,7 @@ def _check_count(keyword: str, count: object, least: int) -> None:
 
 def _check_pattern(keyword: str, pattern: Pattern | None) -> None:
     try:
-        re.search(pattern or "", "")
+        re.search("" if pattern is None else pattern, "")
     except (re.error, TypeError, OverflowError) as error:
         raise RetroplotError(
             f"{option(keyword)} {pattern!r} is not a regular expression: {error}"

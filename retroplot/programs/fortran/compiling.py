@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from retroplot.cards.media.deck import LABEL_START
-from retroplot.errors import RetroplotError, counted
+from retroplot.errors import RetroplotError, counted, option
 from retroplot.programs.fortran.mending import with_own_routines, with_refusals_mended
 from retroplot.programs.fortran.source import Card, Source
 from retroplot.programs.fortran.stubs import WordSizes
@@ -105,11 +105,10 @@ def _refusal(files: list[Compiled], is_cdc: bool) -> RetroplotError:
         lines.append(f"... and {counted(len(errors) - _ERRORS_SHOWN, 'more error')}")
     fixed = [file.card_of(error).text for file, error in errors if not file.source.is_free]
     if not is_cdc and any(_SIGNS_OF_CDC.search(text[:LABEL_START]) for text in fixed):
-        lines.append("If this is CDC FORTRAN, add --dialect cdc.")
+        lines.append(f"If this is CDC FORTRAN, add {option('dialect', 'cdc')}.")
     if any(re.search(r"[^\w\s]", text[LABEL_START:]) for text in fixed):
-        lines.append(
-            "A statement ends at column 72; for more, add --flags=-ffixed-line-length-132."
-        )
+        longer = option("flags", "-ffixed-line-length-132")
+        lines.append(f"A statement ends at column 72; for more, add {longer}.")
     return RetroplotError("\n".join(lines))
 
 
