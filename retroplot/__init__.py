@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from retroplot.surfaces.lawson import Lawson
     from retroplot.surfaces.mclain import McLain
     from retroplot.surfaces.radial import Radial
-    from retroplot.surfaces.windows import Spline
+    from retroplot.surfaces.tensor_product import Spline
     from retroplot.tables.dataframe import to_dataframe
 
 __all__ = [
@@ -73,7 +73,7 @@ _HOMES = {
     "Raster": "devices.scaling",
     "RetroplotError": "errors",
     "RetroplotWarning": "errors",
-    "Spline": "surfaces.windows",
+    "Spline": "surfaces.tensor_product",
     "compare": "maps.pictures",
     "contour_map": "maps.pictures",
     "run": "programs.running",

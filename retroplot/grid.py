@@ -10,13 +10,24 @@ from retroplot.arrays import Floats, as_floats
 from retroplot.errors import RetroplotError
 
 
-@dataclass(init=False, eq=False)
+@dataclass(init=False, eq=False, repr=False)
 class Grid:
     """Heights on a mesh: `z[j, i]` stands at `(x[i], y[j])`, and NaN marks an empty node.
 
-    ECOMAP's grids also carry a `variance`, shaped like `z`.
+    Parameters
+    ----------
+    x, y : array_like
+        The places of the columns and of the rows, in any unit. Spacing may be uneven.
+    z : array_like, shape (len(y), len(x))
+        The heights, a row to each y, as Matplotlib takes them.
+    variance : array_like, optional
+        The variance of each height, shaped like `z`. ECOMAP's grids have one.
 
+    Examples
+    --------
     >>> grid = Grid([0, 1, 2], [10, 20], [[1, 2, 3], [4, 5, 6]])
+    >>> grid
+    <Grid: 3 by 2 nodes, z from 1 to 6>
     >>> float(grid.z[1, 0])
     4.0
     """
@@ -29,15 +40,30 @@ class Grid:
     def __init__(
         self, x: ArrayLike, y: ArrayLike, z: ArrayLike, variance: ArrayLike | None = None
     ) -> None:
-        self.x, self.y, self.z = as_floats(x, "x"), as_floats(y, "y"), as_floats(z, "z")
-        self.variance = None if variance is None else as_floats(variance, "variance")
+        self.x, self.y, self.z = real_array(x, "x"), real_array(y, "y"), real_array(z, "z")
+        self.variance = None if variance is None else real_array(variance, "variance")
         if self.x.ndim != 1 or self.y.ndim != 1 or self.z.shape != (len(self.y), len(self.x)):
             raise RetroplotError(
                 "a grid needs x and y as lists and z shaped (len(y), len(x)); "
                 f"found x {self.x.shape}, y {self.y.shape} and z {self.z.shape}"
             )
+        if self.variance is not None and self.variance.shape != self.z.shape:
+            raise RetroplotError(
+                f"variance must be shaped like z, {self.z.shape}; found {self.variance.shape}"
+            )
         if not (np.isfinite(self.x).all() and np.isfinite(self.y).all()):
             raise RetroplotError("a grid's x and y must be finite; only z may hold NaN")
+
+    def __repr__(self) -> str:
+        known = self.z[np.isfinite(self.z)]
+        parts = [f"{len(self.x):,} by {len(self.y):,} nodes"]
+        if known.size:
+            parts.append(f"z from {known.min():g} to {known.max():g}")
+        if known.size < self.z.size:
+            parts.append(f"{self.z.size - known.size:,} empty")
+        if self.variance is not None:
+            parts.append("with variance")
+        return f"<Grid: {', '.join(parts)}>"
 
     def ascending(self) -> "Grid":
         """The same heights with x and y rising. Each must already rise or fall throughout."""
@@ -61,3 +87,10 @@ def check_size(columns: int, rows: int) -> None:
             f"a grid of {columns:,} by {rows:,} nodes is past the limit of "
             f"{limits.GRID_NODES:,} nodes; ask for a smaller one"
         )
+
+
+def real_array(values: ArrayLike, name: str) -> Floats:
+    """Take a caller's numbers, refusing a complex array, whose imaginary part numpy would drop."""
+    if getattr(getattr(values, "dtype", None), "kind", "") == "c":
+        raise RetroplotError(f"{name} must hold real numbers; found complex ones")
+    return as_floats(values, name)

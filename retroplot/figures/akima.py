@@ -20,11 +20,11 @@ from retroplot.figures.published import (
 )
 from retroplot.grid import Grid
 from retroplot.html.gallery import Check, Evidence, Exhibit
-from retroplot.plots.draughtsman import CONTOUR, FINE_STEP, INDEX_CONTOUR, Draughtsman
 from retroplot.plots.labelled_map import LabelledMap, Relief
+from retroplot.plots.page_plotter import CONTOUR, FINE_STEP, INDEX_CONTOUR, PagePlotter
 from retroplot.surfaces.akima import Akima
 from retroplot.surfaces.surface import Surface
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 
 _SOURCE = "Akima (1975)"
 _XS, _YS = np.linspace(0, 25, 101), np.linspace(0, 20, 81)
@@ -168,7 +168,7 @@ def _ink_checks(frame: Frame, grids: dict[str, Grid]) -> list[Check]:
 
 
 def _six_panels(grids: dict[str, Grid], points: Floats, title: str) -> Frame:
-    pen = Draughtsman(210, 280)
+    pen = PagePlotter(210, 280)
     pen.text(title, (107, 269), 3.6)
     is_index = [level % 25 == 0 for level in _LEVELS]
     for corner, (name, grid) in zip(_CORNERS, grids.items(), strict=True):

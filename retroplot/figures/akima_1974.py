@@ -5,10 +5,10 @@ import numpy as np
 from retroplot.arrays import Floats, Numbers
 from retroplot.figures.published import published_columns
 from retroplot.grid import Grid
-from retroplot.surfaces.windows import Windows
+from retroplot.surfaces.tensor_product import TensorProduct
 
 
-class OriginalSurface(Windows):
+class OriginalSurface(TensorProduct):
     def __init__(self) -> None:
         x, y, z = published_columns("akima-1974-grid.csv", "x", "y", "z")
         xs, ys = np.unique(x), np.unique(y)

@@ -13,7 +13,7 @@ from retroplot.arrays import Floats
 from retroplot.grid import Grid
 from retroplot.surfaces.mclain import McLain
 from retroplot.surfaces.mclain.plane import BASES
-from retroplot.surfaces.windows import Bilinear, Spline
+from retroplot.surfaces.tensor_product import Bilinear, Spline
 
 Function = Callable[[Floats, Floats], Floats]
 

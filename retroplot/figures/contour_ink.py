@@ -9,7 +9,7 @@ from retroplot.arrays import Floats
 from retroplot.figures.ink import distances_to
 from retroplot.grid import Grid
 from retroplot.html.gallery import Check, Evidence
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 
 #: No ink is expected within this many mm of lettering: a contour breaks for its label, and drops
 #: a scrap beside it of up to two capital heights.

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import Floats, as_floats
+from retroplot.arrays import Floats
+from retroplot.devices.arguments import number_array, whole
 from retroplot.errors import RetroplotError
 from retroplot.surfaces.akima import Akima
 
@@ -27,8 +28,29 @@ def idbvip(
 ) -> Floats:
     """Interpolate, or extrapolate, at the points (xi, yi), and return ZI.
 
-    MD 1 starts afresh; 2 reuses the last call's xd and yd; 3 reuses its xi and yi as well.
+    Parameters
+    ----------
+    md : {1, 2, 3}
+        1 starts afresh; 2 reuses the last call's xd and yd; 3 reuses its xi and yi as well.
+    xd, yd, zd : array_like
+        The data: 4 points or more.
+    xi, yi : array_like
+        The places to interpolate at, of one length.
+    nnp : int, default 4
+        How many neighbours give each point's derivatives: 2 or more, and fewer than the points.
 
+    Returns
+    -------
+    zi : ndarray
+        The height at each place.
+
+    References
+    ----------
+    Akima (1975), A method of bivariate interpolation and smooth surface fitting for values given
+    at irregularly distributed points.
+
+    Examples
+    --------
     >>> xd, yd = [0, 4, 0, 4, 1], [0, 0, 4, 4, 2]
     >>> idbvip(1, xd, yd, [0, 4, 8, 12, 5], [2], [3]).round(9)
     array([8.])
@@ -42,8 +64,31 @@ def idbvip(
 def idsfft(
     md: int, xd: ArrayLike, yd: ArrayLike, zd: ArrayLike, xi: ArrayLike, yi: ArrayLike, nnp: int = 4
 ) -> Floats:
-    """As `idbvip`, on the grid xi by yi. ZI is indexed by x first, as in Fortran.
+    """Interpolate on the grid xi by yi. ZI is indexed by x first, as in Fortran.
 
+    Parameters
+    ----------
+    md : {1, 2, 3}
+        1 starts afresh; 2 reuses the last call's xd and yd; 3 reuses its xi and yi as well.
+    xd, yd, zd : array_like
+        The data: 4 points or more.
+    xi, yi : array_like
+        The grid's lines.
+    nnp : int, default 4
+        How many neighbours give each point's derivatives: 2 or more, and fewer than the points.
+
+    Returns
+    -------
+    zi : ndarray, shape (len(xi), len(yi))
+        The height at each node.
+
+    References
+    ----------
+    Akima (1975), A method of bivariate interpolation and smooth surface fitting for values given
+    at irregularly distributed points.
+
+    Examples
+    --------
     >>> idsfft(1, [0, 4, 0, 4, 1], [0, 0, 4, 4, 2], [0, 4, 8, 12, 5], [1, 2, 3], [1, 3]).round(9)
     array([[3., 7.],
            [4., 8.],
@@ -56,13 +101,15 @@ def idsfft(
 def _prepare(
     routine: str, md: int, data: tuple[ArrayLike, ...], xi: ArrayLike, yi: ArrayLike, nnp: int
 ) -> _Work:
-    xd, yd, zd = data
-    xs, ys = as_floats(xi, "xi").flatten(), as_floats(yi, "yi").flatten()
+    md, nnp = whole(md, "md"), whole(nnp, "nnp")
+    xd, yd, zd = map(number_array, data, ("xd", "yd", "zd"))
+    xs, ys = number_array(xi, "xi").flatten(), number_array(yi, "yi").flatten()
     ndp, last = np.size(xd), _work.get(routine)
     queries = f"NIP = {len(xs)}" if routine == "IDBVIP" else f"NXI = {len(xs)}, NYI = {len(ys)}"
     rules = {
         "MD must be 1, 2 or 3": md in (1, 2, 3),
         "NDP must be 4 or more": ndp >= 4,
+        "XD, YD and ZD must be of one length": zd.size == ndp and (md != 1 or yd.size == ndp),
         "NNP must be 2 or more, and less than NDP": 2 <= nnp < ndp,
         "there must be at least one place to interpolate at": len(xs) and len(ys),
         "XI and YI must be of one length": routine == "IDSFFT" or len(xs) == len(ys),

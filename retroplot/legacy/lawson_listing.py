@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from retroplot.arrays import as_floats, chunks
+from retroplot.arrays import Ints, chunks
 from retroplot.cards.format.format import Format
+from retroplot.devices.arguments import number_array
 from retroplot.errors import RetroplotError
 
 _CELL_ROWS = ("INDEX", "FORWARD", "BACKWARD", "VERTEX", "TRIANGLE")
@@ -13,11 +14,32 @@ _CELL_ROWS = ("INDEX", "FORWARD", "BACKWARD", "VERTEX", "TRIANGLE")
 def stgprg(x: ArrayLike, y: ArrayLike, triang: ArrayLike, b: ArrayLike) -> str:
     """Return the listing of the nodes, the triangles and the boundary.
 
+    Parameters
+    ----------
+    x, y : array_like
+        The nodes, as given to `stggrd`.
+    triang, b : array_like
+        The mesh from `stggrd`.
+
+    Returns
+    -------
+    str
+        The lines that the Fortran printed.
+
+    References
+    ----------
+    Lawson, the MATH77 library's manual: STGPRG.
+
+    Examples
+    --------
     >>> x, y = [0, 2, 0, 3], [0, 0, 1, 2]
     >>> stgprg(x, y, *retroplot.legacy.stggrd(x, y)[:2]).splitlines()[3]
     ' NP =    4, NB =    4, NI =    0, NT =    2'
     """
-    xs, ys, cells = as_floats(x, "x"), as_floats(y, "y"), np.asarray(b)
+    xs, ys = number_array(x, "x"), number_array(y, "y")
+    if xs.ndim != 1 or xs.shape != ys.shape:
+        raise RetroplotError(f"x and y must be lists of one length; found {xs.shape}, {ys.shape}")
+    triang, cells = _pointers(triang, "triang"), _pointers(b, "b")
     if cells.ndim != 2 or len(cells) != 4 or not cells.size or np.size(triang) % 6:
         raise RetroplotError("triang and b must be what a successful stggrd returned")
     triangles = np.reshape(triang, (-1, 6))
@@ -46,3 +68,10 @@ def stgprg(x: ArrayLike, y: ArrayLike, triang: ArrayLike, b: ArrayLike) -> str:
         for name, entries in zip(_CELL_ROWS, table[:, block], strict=True):
             lines += row.write([name.ljust(10), *entries])
     return "\n".join(lines) + "\n"
+
+
+def _pointers(values: ArrayLike, name: str) -> Ints:
+    numbers = number_array(values, name)
+    if not ((np.abs(numbers) < 2**31) & (numbers == numbers.round())).all():
+        raise RetroplotError(f"{name} must hold whole numbers, as stggrd returned it")
+    return numbers.astype(np.int64)

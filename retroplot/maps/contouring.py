@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from retroplot.arrays import Floats
-from retroplot.contours.levels import denoised, round_interval
+from retroplot.contours.levels import round_interval, rounded_heights
 from retroplot.contours.tracing import trace
 from retroplot.devices.microfilm import Microfilm
 from retroplot.drawing.frame import Frame
@@ -23,7 +23,7 @@ from retroplot.plots.map_sheet import Style, Wording, map_sheet
 from retroplot.plots.printer_map import printer_map
 from retroplot.plots.symbol_map import SYMBOLS
 from retroplot.progress import tracked
-from retroplot.surfaces.windows import Spline
+from retroplot.surfaces.tensor_product import Spline
 from retroplot.tables.geojson import lines_geojson
 
 FEW_POINTS = 300
@@ -115,7 +115,7 @@ class ContourMap:
                 f"system; name it with {option('crs', 'EPSG:n')}"
             )
         whole = self._unclipped.grid(*terrain.axes(terrain.size, _TRACED_INTERVALS))
-        grid = Grid(whole.x, whole.y, denoised(whole.z))
+        grid = Grid(whole.x, whole.y, rounded_heights(whole.z))
         contours = [trace(grid, level) for level in tracked("contouring", self._traced)]
         if terrain.is_clipped:
             contours = [clipped(lines, terrain.keeps) for lines in contours]
@@ -132,4 +132,4 @@ class ContourMap:
 
     def _grid(self, intervals: int) -> Grid:
         grid = self.surface.grid(*self._terrain.axes(self._terrain.size, intervals))
-        return Grid(grid.x, grid.y, denoised(grid.z))
+        return Grid(grid.x, grid.y, rounded_heights(grid.z))

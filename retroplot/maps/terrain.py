@@ -16,7 +16,7 @@ from retroplot.maps.trials import MOST_OVERSHOOT, Trials
 from retroplot.surfaces.derived import Clipped, Sampled
 from retroplot.surfaces.surface import Surface
 from retroplot.surfaces.tabulated import Tabulated
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 
 #: McLain's estimates are made on a mesh of this many nodes, and a spline through it is contoured.
 _MESH_NODES_TO_A_POINT, _LEAST_MESH, _MOST_MESH = 25, 80**2, 400**2

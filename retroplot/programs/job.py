@@ -1,4 +1,4 @@
-"""`Job`: what comes back from the machine room."""
+"""`Job`: the output of a deck or a program."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,23 +6,42 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from retroplot.cards.layouts.reading import Reading
+from retroplot.devices.arguments import string
 from retroplot.drawing.frame import WRITERS, Frame
 from retroplot.drawing.paper import DEFAULT_MARGIN, Page, parse_length
-from retroplot.drawing.plotters import arranged
-from retroplot.errors import RetroplotError, check_choice
+from retroplot.drawing.plotters import arranged, plotter_named
+from retroplot.errors import RetroplotError, check_choice, counted, option
 from retroplot.files.ownership import OutputFolder
-from retroplot.files.reading import PathLike, name_of, paths_in
+from retroplot.files.reading import PathLike, name_of
 from retroplot.grid import Grid
 from retroplot.html.job_page import job_page
+from retroplot.programs.arguments import is_word, list_of, wrong
 from retroplot.tables.writing import grid_csv
 
 _FAILURE = "failure.txt"
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Job:
     """The output of a deck: frames, printed listing, punched cards, grids and warnings.
 
+    Attributes
+    ----------
+    frames : list of Frame
+        The pictures, in the order finished.
+    listing : str
+        What was printed.
+    punched : list of str
+        The cards that were punched.
+    grids : list of Grid
+        ECOMAP's heights and variances, one for each data set.
+    warnings : list of str
+        The message of each warning that the run gave.
+    failure : str
+        Why the program did not finish, or "" if it did.
+
+    Examples
+    --------
     >>> job = retroplot.run("decks/bouteloua.deck")
     >>> len(job.frames), job.grids[0].z.shape, job.warnings
     (5, (81, 81), [])
@@ -31,14 +50,26 @@ class Job:
     """
 
     frames: list[Frame] = field(default_factory=list)
-    listing: str = field(default="", repr=False)
-    punched: list[str] = field(default_factory=list, repr=False)
-    grids: list[Grid] = field(default_factory=list, repr=False)
+    listing: str = ""
+    punched: list[str] = field(default_factory=list)
+    grids: list[Grid] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    #: Why the program did not finish, if it did not.
     failure: str = ""
-    _inputs: Sequence[Path] = field(default=(), repr=False)
-    _reading: Reading | None = field(default=None, repr=False)
+    _inputs: Sequence[Path] = ()
+    _reading: Reading | None = None
+
+    def __repr__(self) -> str:
+        counts = {
+            "listing line": len(self.listing.splitlines()),
+            "punched card": len(self.punched),
+            "grid": len(self.grids),
+            "warning": len(self.warnings),
+        }
+        parts = [counted(len(self.frames), "frame")]
+        parts += [counted(count, noun) for noun, count in counts.items() if count]
+        if self.failure:
+            parts.append("unfinished")
+        return f"<Job: {', '.join(parts)}>"
 
     def save(
         self,
@@ -64,21 +95,35 @@ class Job:
             The frames' formats, from svg, png, pdf and hpgl.
         keep : path or list of paths, optional
             Files that must stay as they are, as the job's own inputs always do.
-        page, margin, plotter
-            As in `Frame.save`.
+        page : str, optional
+            Fit each frame to a page, such as "a4" or "200x150mm".
+        margin : float or str, default 10
+            The page's margin, in mm or with a unit, such as "0.5in".
+        plotter : str, optional
+            Fit each frame to this pen plotter's range, as in `Frame.save`.
+
+        Returns
+        -------
+        list of Path
+            The files written.
 
         Examples
         --------
         >>> [path.name for path in retroplot.run("decks/ecogrid.deck").save("cards")]
         ['punch.deck', 'index.html']
         """
-        kinds = re.split(r"\s*,\s*", to) if isinstance(to, str) else list(to)
+        if not is_word(folder):
+            raise wrong("folder", "a path", folder)
+        kept = list_of("keep", keep, is_word, "a path or a list of paths")
+        kinds = re.split(r"\s*,\s*", to) if isinstance(to, str) else to
+        kinds = list_of("to", kinds, is_word, "a format or a list of formats")
         for kind in kinds:
-            check_choice("a frame's format", kind, WRITERS)
-        paper = Page.parse(page) if page else None
-        frames = [
-            arranged(frame, paper, parse_length(margin, "margin"), plotter) for frame in self.frames
-        ]
+            check_choice(f"a frame's format ({option('to')})", kind, WRITERS)
+        paper = None if page is None or str(page) == "" else Page.parse(page)
+        margin = parse_length(margin, "margin")
+        if plotter is not None:
+            plotter_named(string(plotter, "plotter"))  # even if there is no frame to fit
+        frames = [arranged(frame, paper, margin, plotter) for frame in self.frames]
         target = OutputFolder(Path(folder))
         if self.failure and target.manifest and _FAILURE not in target.manifest:
             is_named = target.path.name not in ("", "..")
@@ -88,7 +133,7 @@ class Job:
         return target.publish(
             self._files(frames, dict.fromkeys(kinds)),
             job_page(title, frames, self.listing, self._reading, self.punched, notes),
-            [*paths_in(keep), *self._inputs],
+            [*kept, *self._inputs],
         )
 
     def _files(self, frames: list[Frame], kinds: Iterable[str]) -> Iterator[tuple[str, bytes]]:

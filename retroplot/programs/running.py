@@ -17,10 +17,12 @@ from retroplot.cards.media.deck import (
     split_sections,
 )
 from retroplot.cards.media.forms import CARD_COLUMNS
+from retroplot.devices.arguments import whole
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, option, warn
-from retroplot.files.reading import PathLike, anchored
+from retroplot.files.reading import Input, anchored
 from retroplot.programs import calls, ecogrid, ecomap
+from retroplot.programs.arguments import is_input, wrong
 from retroplot.programs.fortran.job_deck import holds_program
 from retroplot.programs.job import Job
 from retroplot.programs.settings import Settings
@@ -42,7 +44,7 @@ _ECOMAP_FIRST_CARD = re.compile(r"[ \d]{5}\d[ 0]{2}[1-9][^.]")
 
 
 def run(
-    deck: PathLike,
+    deck: Input,
     *,
     program: str | None = None,
     blanks: str = "zero",
@@ -54,12 +56,43 @@ def run(
 ) -> Job:
     """Run an ECOGRID, ECOMAP or call deck, from a file in any medium.
 
-    Each keyword is the option of that name in `retroplot run`; `step` is in inches, or None for an
-    ideal pen. Nothing is written until the job is saved.
+    Parameters
+    ----------
+    deck : path or open file
+        The cards. "-" is standard input.
+    program : {"ecogrid", "ecomap", "calls"}, optional
+        By default it is recognised from the first cards.
+    blanks : {"zero", "null"}, default "zero"
+        Whether blanks in a number are zeros, as in 1971, or are ignored.
+    variance : {"diagonal", "full", "absolute", "exact"}, default "diagonal"
+        ECOMAP's variance. The first three are the report's equations 7, 8 and 9; "exact" is
+        equation 8 with allowance for the samples that overlapping regions share.
+    step : float or None, default 0.01
+        The plotter's step in inches. None gives an ideal pen.
+    section : int, optional
+        Which part between end-of-record cards to run, from 1. By default it is the last.
+    keypunch : {"029", "026"}, default "029"
+        "026" reads the glyphs % < # & @ as ( ) = + '.
+    overpunch : bool, default False
+        Read a sign that is punched over a digit.
 
+    Returns
+    -------
+    Job
+        Nothing is written until it is saved.
+
+    References
+    ----------
+    Bonham (1971), ECOMAP: A computer program for mapping ecological data.
+
+    Examples
+    --------
     >>> run("decks/ecogrid.deck").punched[6]
     '  400.00 1200.00    0.00  800.00  800.00 1600.00'
     """
+    if not is_input(deck):
+        raise wrong("deck", "a path or an open file", deck)
+    section = None if section is None else whole(section, "section")
     settings = Settings(blanks, variance, overpunch, step)
     with collected_warnings() as warnings:
         cards = load_cards(deck)
@@ -85,7 +118,8 @@ def find_job(
     cards: Deck, program: str | None, section: int | None, keypunch: str
 ) -> tuple[Program, Deck]:
     """Find the cards to run in a file, and the program that they are for."""
-    check_choice("program", program or "calls", PROGRAMS)
+    if program is not None:
+        check_choice("program", program, PROGRAMS)
     sections = split_sections(cards, keypunch)
     filled = filled_sections(sections)
     if section is None and program in (None, "calls") and calls.needs_data(filled[-2:]):
@@ -97,7 +131,7 @@ def find_job(
         raise RetroplotError(f"{deck.name} has no punched cards")
     deck = _in_capitals(deck[first:])
     program = program or _identify(deck)
-    # ECOGRID's and ECOMAP's own source may come before their data. Another program's is a doubt.
+    # ECOGRID's and ECOMAP's own source may come before their data. Any other gets a warning.
     for skipped in filled[:-1] if section is None and program != "calls" else ():
         if holds_program(skipped) and not re.search("ECO(MAP|GRID)", " ".join(skipped.cards), re.I):
             warn(f"{skipped.place(0)}: these cards were passed over. {_FOR_FORTRAN}")

@@ -7,8 +7,10 @@ from retroplot.cards.format.statement import BLANKS
 from retroplot.cards.layouts.interpreter import interpret
 from retroplot.cards.layouts.parsing import load_layout
 from retroplot.cards.layouts.reading import Reading, Record
+from retroplot.devices.arguments import positive
 from retroplot.devices.drum import STEP_565
 from retroplot.errors import check_choice
+from retroplot.programs.arguments import check_flag
 from retroplot.surfaces.regression import VARIANCES
 
 
@@ -22,6 +24,9 @@ class Settings:
     def __post_init__(self) -> None:
         check_choice("blanks", self.blanks, BLANKS)
         check_choice("variance", self.variance, VARIANCES)
+        check_flag("overpunch", self.overpunch)
+        if self.step is not None:
+            positive(self.step, "step")
 
 
 def bundled_layout(program: str) -> Path:

@@ -9,7 +9,7 @@ from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 from retroplot.surfaces.lawson import Lawson
 from retroplot.surfaces.surface import Surface
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 
 #: A sampled surface is mended where it misses a point by more than this share of the range.
 _VISIBLE_MISS = 0.005
@@ -58,6 +58,7 @@ class Sampled(Surface):
             # In units of the mesh, whose cells are then square whatever the units of x and y.
             self._origin, self._cell = (xs[0], ys[0]), (xs[1] - xs[0], ys[1] - ys[0])
             places = np.column_stack(self._in_cells(points.x[is_missed], points.y[is_missed]))
+            # The 4 by 4 nodes round each point's cell hold the correction to zero.
             ring = np.indices((4, 4)).reshape(2, -1).T - 1
             nodes = np.unique((np.floor(places)[:, np.newaxis] + ring).reshape(-1, 2), axis=0)
             # Rounding merges points that are too close to see apart, or to triangulate.
@@ -74,6 +75,6 @@ class Sampled(Surface):
 
     def _grid_heights(self, xs: Floats, ys: Floats) -> Floats:
         z = self._bilinear.grid(xs, ys).z
-        return (
-            z + np.nan_to_num(self._mending.grid(*self._in_cells(xs, ys)).z) if self._mending else z
-        )
+        if self._mending is None:
+            return z
+        return z + np.nan_to_num(self._mending.grid(*self._in_cells(xs, ys)).z)

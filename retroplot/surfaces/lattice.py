@@ -1,4 +1,4 @@
-"""Points that lie on a rectangular lattice, and ECOMAP's method for them."""
+"""Points that lie on a rectangular lattice, and ECOMAP's method for them (Bonham 1971)."""
 
 from itertools import product
 
@@ -9,11 +9,12 @@ from retroplot.arrays import Floats, Ints
 from retroplot.errors import RetroplotError, counted, option, warn
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
-from retroplot.surfaces.mosaic import Mosaic
+from retroplot.surfaces.local_regressions import LocalRegressions
 from retroplot.surfaces.regions import Rectangle
 from retroplot.surfaces.regression import MOST_TERMS
 from retroplot.surfaces.surface import Surface
 
+#: Points that fill less than a quarter of their lattice are taken as scattered.
 _NODES_TO_A_POINT = 4
 
 
@@ -41,7 +42,7 @@ def _lines(values: Floats) -> tuple[Floats, Ints]:
     return distinct[is_new], (np.cumsum(is_new) - 1)[which]
 
 
-class LatticeMosaic(Surface):
+class LatticeRegressions(Surface):
     """ECOMAP's surface, with a region round each inner node that reaches to its neighbours."""
 
     def __init__(self, lattice: Grid, terms: int) -> None:
@@ -59,12 +60,12 @@ class LatticeMosaic(Surface):
         regions = [Rectangle(*x_limits, *y_limits) for x_limits, y_limits in product(across, up)]
         x, y = (axis.ravel() for axis in np.meshgrid(xs, ys))
         spacing = float(np.diff(xs).mean()), float(np.diff(ys).mean())
-        self._mosaic = Mosaic((x, y, lattice.z.ravel()), regions, terms, spacing)
-        if singular := sum(piece.fit is None for piece in self._mosaic.pieces):
+        self._regressions = LocalRegressions((x, y, lattice.z.ravel()), regions, terms, spacing)
+        if singular := sum(local.fit is None for local in self._regressions.fitted):
             warn(
                 f"missing points leave {counted(singular, 'region')} singular, and so unused; "
                 f"try fewer {option('terms')} than {terms}"
             )
 
     def _heights(self, x: Floats, y: Floats) -> Floats:
-        return self._mosaic(x, y)
+        return self._regressions(x, y)

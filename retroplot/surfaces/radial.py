@@ -1,13 +1,18 @@
-"""`Radial`: a spline of radial basis functions (Duchon 1977; Wahba 1990, section 2.4)."""
+"""`Radial`: a spline of radial basis functions.
+
+The system is the one that scipy's `RBFInterpolator` documents, with a polynomial of degree 1. It is
+solved here so that one factorisation can also choose the smoothing.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot import limits
-from retroplot.arrays import Floats, as_floats, chunks
-from retroplot.errors import RetroplotError, check_choice, option
+from retroplot.arrays import Floats, chunks
+from retroplot.errors import RetroplotError, check_choice, counted, option
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import clean_points
+from retroplot.grid import real_array
 from retroplot.progress import tracked
 from retroplot.surfaces.surface import Surface
 
@@ -50,7 +55,7 @@ class Radial(Surface):
 
     References
     ----------
-    Duchon (1977) for the spline; Rippa (1999) for the errors of leaving out one point.
+    Wahba (1990), Spline Models for Observational Data.
 
     Examples
     --------
@@ -72,10 +77,14 @@ class Radial(Surface):
         rescale: bool = False,
     ) -> None:
         check_choice("kernel", kernel, KERNELS)
+        for name, flag in (("extrapolate", extrapolate), ("rescale", rescale)):
+            if not isinstance(flag, np.bool_):
+                check_choice(name, flag, (False, True))
         is_auto = isinstance(smoothing, str) and smoothing == "auto"
-        given = as_floats(0 if is_auto else smoothing, 'smoothing, unless it is "auto",')
+        given = real_array(0 if is_auto else smoothing, 'smoothing, unless it is "auto",')
         if given.ndim or not 0 <= given < 1e100:
             raise RetroplotError(f'smoothing must be 0 or more, or "auto"; found {smoothing!r}')
+        x, y, z = real_array(x, "x"), real_array(y, "y"), real_array(z, "z")
         self._points = points = clean_points(x, y, z, 3, duplicates, rescale)
         if len(points.x) > limits.RADIAL_POINTS:
             raise RetroplotError(
@@ -87,6 +96,10 @@ class Radial(Surface):
         self._kernel, self._unit = kernel, float(np.ptp(points.local, axis=0).max())
         self._centres = points.local / self._unit
         self._fit(None if is_auto else float(given))
+
+    def _summary(self) -> str:
+        points = counted(len(self._centres), "point")
+        return f"{points}, {self._kernel} kernel, smoothing {self.smoothing:g}"
 
     def _fit(self, smoothing: float | None) -> None:
         """Solve (K + sI) c + P d = z with P'c = 0, where K is the kernel and P the plane's terms.
@@ -146,7 +159,7 @@ def _plane_terms(places: Floats) -> Floats:
 
 
 def _best_smoothing(matrix: Floats, basis: Floats, rough: Floats) -> float:
-    """Leaving out point i gives the error c_i / B_ii, where c = Bz (Rippa 1999).
+    """Leaving out point i gives the error c_i / B_ii, where c = Bz are the weights.
 
     One eigendecomposition gives B for every smoothing.
     """

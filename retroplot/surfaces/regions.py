@@ -1,4 +1,7 @@
-"""ECOMAP's design regions: which samples each one holds, and which nodes it owns."""
+"""ECOMAP's design regions: which samples each one holds, and which nodes it owns.
+
+They are the overlapping regions of Bonham (1971), Figure 3: rectangles, or sectors in a polar deck.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,10 +10,12 @@ import numpy as np
 from retroplot.arrays import Bools, Floats, Ints
 
 _TURN = 360.0
+#: A place within this share of a region's width of its edge is on the edge.
 _SLACK = 1e-9
 
 
 def _slack(low: float, high: float) -> float:
+    # The second term covers the rounding of coordinates that are far from the origin.
     return _SLACK * abs(high - low) + 1e-15 * max(abs(low), abs(high))
 
 

@@ -7,7 +7,7 @@ from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import Points
 from retroplot.grid import Grid
 from retroplot.surfaces.surface import Surface
-from retroplot.surfaces.windows import Spline
+from retroplot.surfaces.tensor_product import Spline
 
 #: A knot's effect on a spline shrinks by 2 - √3, about a quarter, with each cell (section 2). So
 #: a border of this many cells of true heights shields the hull from the copied ones beyond.

@@ -6,7 +6,7 @@ import pytest
 
 from retroplot import Grid, IncrementalPlotter, Spline, legacy
 from retroplot.contours import stepping
-from retroplot.surfaces.windows import Bilinear
+from retroplot.surfaces.tensor_product import Bilinear
 from tests.contours.plain_stepping import plain_arcs
 from tests.ink import lines
 

@@ -228,7 +228,7 @@ def _parse(statement: Statement) -> _Parsed:
 def _overrun(statement: Statement) -> str:
     cards = (statement.deck.cards[index] for index, _ in statement.places[::66])
     is_cut = any(re.search(r"[^\w ]", card[LABEL_START:]) for card in cards)
-    return "; a statement ends at column 72, so continue it on the next card" * is_cut
+    return "; a statement ends at column 72, so continue it on the next card" if is_cut else ""
 
 
 def _constant(parsed: _Parsed, node: Any) -> Value:

@@ -4,10 +4,10 @@ import numpy as np
 
 from retroplot.arrays import Floats
 from retroplot.cards.media.printer import LinePrinter
-from retroplot.plots.captions import records, roomy
+from retroplot.plots.captions import real_descriptor, records
 from retroplot.plots.ecomap_frames import Field
-from retroplot.surfaces.mosaic import Piece
-from retroplot.surfaces.regression import Regression, without_dust
+from retroplot.surfaces.local_regressions import RegionFit
+from retroplot.surfaces.regression import Regression, zero_negligible
 
 _LINES_UNDER_TITLE = 56
 _SAME_DESIGN = 1e-4
@@ -33,12 +33,12 @@ class Listing:
         self._page = self._last_line = 0
         self._design: Floats | None = None
 
-    def region(self, piece: Piece) -> None:
-        fit = piece.fit
-        centre = tuple(without_dust(np.array(piece.centre)).tolist())
+    def region(self, local: RegionFit) -> None:
+        fit = local.fit
+        centre = tuple(zero_negligible(np.array(local.centre)).tolist())
         if fit is None or not self._is_same_design(fit):
             self._new_page()
-            place = roomy(8, 2, *centre, 1)
+            place = real_descriptor(8, 2, *centre, 1)
             heading = (
                 f"(* THE SYSTEM MATRICES WITH DESIGN CENTER AT (*,{place},1H,,{place},*) ARE,*)"
             )
@@ -74,7 +74,7 @@ class Listing:
 
     def _matrix(self, heading: str, matrix: Floats) -> None:
         self._print(["", heading, ""])
-        for row in without_dust(matrix).tolist():
+        for row in zero_negligible(matrix).tolist():
             self._print(records("(1X,10E13.5)", *row))
 
     def _new_page(self) -> None:
@@ -95,7 +95,7 @@ class Listing:
 def _statistics(fit: Regression, centre: tuple[float, ...]) -> list[str]:
     total, residual = fit.total_squares, fit.residual_squares
     explained = total - residual if total - residual > 1e-12 * total else 0.0
-    place = roomy(7, 2, *centre, 1)
+    place = real_descriptor(7, 2, *centre, 1)
     lines = records(
         f"(* REGRESSION ABOUT THE POINT (*,{place},1H,,{place},*)*/* RESIDUE OF PLANE = *,E17.9/"
         "* RESIDUE OF FIT = *,E17.9/* REGRESSION = *,E17.9/"
@@ -108,18 +108,18 @@ def _statistics(fit: Regression, centre: tuple[float, ...]) -> list[str]:
     )
     return lines + records(
         "(* SIGMA SQUARED OF Z.XY = *,A,*  SIGMA SQUARED OF Z = *,A,*  ZBAR = *,E12.6)",
-        _mean_square(residual, fit.freedom),
+        _mean_square(residual, fit.degrees_of_freedom),
         _mean_square(total, len(fit.responses) - 1),
         float(fit.responses.mean()),
     )
 
 
-def _mean_square(squares: float, freedom: int) -> str:
-    return records("(E17.9)", squares / freedom)[0] if freedom else "(NO ESTIMATE)"
+def _mean_square(squares: float, degrees: int) -> str:
+    return records("(E17.9)", squares / degrees)[0] if degrees else "(NO ESTIMATE)"
 
 
 def _equation(fit: Regression) -> list[str]:
-    numbers = records("(E11.5)", *without_dust(fit.coefficients).tolist())
+    numbers = records("(E11.5)", *zero_negligible(fit.coefficients).tolist())
     terms = [number + name for number, name in zip(numbers, _TERMS, strict=False)]
     first, rest = " + ".join(terms[:_TERMS_ON_FIRST_LINE]), " + ".join(terms[_TERMS_ON_FIRST_LINE:])
     return [f" ZHAT = {first} +", f"        {rest}"] if rest else [f" ZHAT = {first}"]

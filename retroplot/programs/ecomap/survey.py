@@ -82,11 +82,11 @@ def _regions(reading: Reading, cards: Record) -> list[Rectangle]:
         else:
             raise reading.fault(sample.entries["YMAXI"], f"more than YMINI ({y_min + 0:g})")
     if ignored:
-        doubt = (
+        message = (
             "a sample in the first or last column, or at either end of its column, cannot carry "
             f"a region; {counted(len(ignored), 'region')} ignored"
         )
-        warn(reading.message(ignored[0], doubt))
+        warn(reading.message(ignored[0], message))
     if not regions:
         entry = samples[min(ends[0] + 1, len(samples) - 1)].entries["XMAXI"]
         raise reading.fault(entry, "a region's limits on at least one inner sample")
@@ -99,15 +99,15 @@ def _responses(reading: Reading, cards: Record, given: Record) -> Floats:
         if isinstance(entry.value, str | bool):
             raise reading.fault(entry, "a number; the FORMAT of set 5 needs F, E or I fields")
     if blank := [entry for entry in entries if not reading.is_punched(entry)]:
-        doubt = (
+        message = (
             f"a blank response counts as 0 ({len(blank):,} in this data set); "
             "punch a negative one if it is missing"
         )
-        warn(reading.message(blank[0], doubt))
+        warn(reading.message(blank[0], message))
     responses = np.array([entry.value for entry in entries], float)
     if len(missing := np.flatnonzero(responses < 0)):
-        doubt = f"{counted(len(missing), 'negative response')} taken as missing and left out"
-        warn(reading.message(entries[missing[0]], doubt))
+        message = f"{counted(len(missing), 'negative response')} taken as missing and left out"
+        warn(reading.message(entries[missing[0]], message))
     factor = np.float64(cards["CF"] if cards["DTF"] == 1 else 1)
     return np.where(responses < 0, np.nan, responses * factor + 0.0)
 
@@ -121,7 +121,9 @@ def _sections(reading: Reading, given: Record, xs: Floats, ys: Floats) -> list[S
             raise reading.fault(entry, expected)
         section = Section.near(name, abs(entry.value), axis)
         if abs(section.position - abs(entry.value)) > 1e-6 * (axis[1] - axis[0]):
-            doubt = f"a profile follows the nodes, so it is drawn at {name} = {section.position:g}"
-            warn(reading.message(entry, doubt))
+            message = (
+                f"a profile follows the nodes, so it is drawn at {name} = {section.position:g}"
+            )
+            warn(reading.message(entry, message))
         sections.append(section)
     return sections

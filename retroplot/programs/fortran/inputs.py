@@ -8,12 +8,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import cast
 
 from retroplot.cards.layouts.reading import Reading
 from retroplot.cards.media.deck import Deck, decode_deck, load_cards, split_sections
 from retroplot.cards.media.forms import CARD_COLUMNS
 from retroplot.errors import RetroplotError, warn
-from retroplot.files.reading import PathLike, name_of, read_bytes
+from retroplot.files.reading import Input, name_of, read_bytes
+from retroplot.programs.arguments import is_input
 from retroplot.programs.fortran.job_deck import split_job
 from retroplot.programs.fortran.source import Source, modules_first
 
@@ -29,40 +31,42 @@ class Inputs:
     reading: Reading = field(default_factory=lambda: Reading(Deck.of([])))
 
     @classmethod
-    def read(cls, paths: Iterable[PathLike], flags: Sequence[str], keypunch: str) -> "Inputs":
+    def read(cls, files: Iterable[Input], flags: Sequence[str], keypunch: str) -> "Inputs":
         inputs = cls()
-        for path in paths:
-            content = read_bytes(path)
-            if Path(path).suffix in _LIBRARY_ENDINGS:
-                inputs.libraries.append(Path(path))
+        for file in files:
+            content, path = read_bytes(file), Path(name_of(file))
+            if path.suffix in _LIBRARY_ENDINGS:
+                inputs.libraries.append(path)
                 continue
-            deck = decode_deck(content, name_of(path))
+            deck = decode_deck(content, name_of(file))
             job = split_job(deck, keypunch)
-            inputs.sources.append(Source.of(job.source, Path(path), _encoding(content), flags))
+            inputs.sources.append(Source.of(job.source, path, _encoding(content), flags))
             inputs.data = inputs.data or job.data
             roles = dict.fromkeys(job.source.numbers, f"source, in {Path(deck.name).name}")
             roles |= dict.fromkeys(job.data.numbers if job.data else (), "data")
             inputs._show(deck, [roles.get(number, "a control card") for number in deck.numbers])
         if not inputs.sources and not inputs.libraries:
-            raise RetroplotError("there is no file of source to compile")
+            raise RetroplotError("there is no file of source to compile; sources is empty")
         inputs.sources = modules_first(inputs.sources)
         return inputs
 
-    def take_data(self, data: PathLike | Iterable[str], keypunch: str) -> None:
+    def take_data(self, data: Input | Iterable[str], keypunch: str) -> None:
         """Read data cards from a file in any medium, or take them as they are given."""
         if self.data:
             warn(f"{self.data.place(0)}: the job's own data cards are left unread")
-        if isinstance(data, str | os.PathLike):
-            first, *later = split_sections(load_cards(data), keypunch, keeps_tabs=True)
+        if is_input(data):
+            cards = load_cards(data)
+            first, *later = split_sections(cards, keypunch, keeps_tabs=True)
             self.data = sum(later, first)
         else:
-            self.data = Deck.of([card.rstrip("\n") for card in data], "data")
+            lines = cast(Iterable[str], data)
+            self.data = Deck.of([line.rstrip("\n") for line in lines], "data")
         self._show(self.data, ["data"] * len(self.data.cards))
 
     def data_file(self, path: Path, is_padded: bool) -> Path:
         """Write the data cards. Blanks that are to be read as zeros must be there to be read."""
         cards = self.data.cards if self.data else []
-        lines = (card.ljust(CARD_COLUMNS * is_padded) + "\n" for card in cards)
+        lines = (card.ljust(CARD_COLUMNS if is_padded else 0) + "\n" for card in cards)
         path.write_bytes("".join(lines).encode())
         return path
 

@@ -9,12 +9,14 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from retroplot.cards.format.statement import BLANKS, DIALECTS
+from retroplot.cards.media.deck import KEYPUNCHES
 from retroplot.devices.arguments import positive
 from retroplot.devices.drum import MARGIN, STEP_565
 from retroplot.drawing.sheet import MM_PER_INCH
 from retroplot.errors import RetroplotError, check_choice, collected_warnings, counted, option, warn
-from retroplot.files.reading import PathLike, anchored, paths_in
+from retroplot.files.reading import Input, PathLike, anchored
 from retroplot.files.text import decode_bytes
+from retroplot.programs.arguments import check_flag, is_input, is_word, list_of
 from retroplot.programs.fortran import cdc
 from retroplot.programs.fortran.channel import Channel
 from retroplot.programs.fortran.compiling import compile_all
@@ -31,9 +33,9 @@ _WIDEST_DRUM, _SMALLEST_PICTURE = 54, 0.05
 
 
 def run_fortran(
-    sources: PathLike | Iterable[PathLike],
+    sources: Input | Iterable[Input],
     *,
-    data: PathLike | Iterable[str] | None = None,
+    data: Input | Iterable[str] | None = None,
     stdin: bool = False,
     arguments: Iterable[PathLike] = (),
     units: str = "in",
@@ -51,10 +53,10 @@ def run_fortran(
 
     Parameters
     ----------
-    sources : path or list of paths
+    sources : path, open file, or a list of them
         Files of source in fixed or free form, objects and archives, or one whole job of control
         cards, source and data. Cards may be in any medium.
-    data : path or list of str, optional
+    data : path, open file or list of str, optional
         The data cards, in place of any that the job has.
     stdin : bool, default False
         Let a program that has no data cards read standard input. If that is a terminal, what the
@@ -96,10 +98,17 @@ def run_fortran(
     >>> len(job.frames), job.listing.split()[:2]
     (1, ['DECAY', 'OF'])
     """
-    check_choice("dialect", dialect or "f77", DIALECTS)
-    check_choice("blanks", blanks or "null", BLANKS)
-    time_limit = None if time_limit is None else positive(time_limit, "the time limit")
-    paths = paths_in(sources)
+    check_choice("dialect", "f77" if dialect is None else dialect, DIALECTS)
+    check_choice("blanks", "null" if blanks is None else blanks, BLANKS)
+    check_choice("keypunch", keypunch, KEYPUNCHES)
+    check_flag("stdin", stdin)
+    check_flag("stub_missing", stub_missing)
+    time_limit = None if time_limit is None else positive(time_limit, option("time_limit"))
+    paths = list_of("sources", sources, is_input, "a path, an open file, or a list of them")
+    words = list_of("arguments", arguments, is_word, "a list of strings")
+    if data is not None and not is_input(data):
+        expected = "a path, an open file, or a list of strings"
+        data = list_of("data", data, _is_card, expected)
     flags, machines = _split(flags), Machines(step, units)
     machines.plotter.falls_back = True
     with (
@@ -125,13 +134,13 @@ def run_fortran(
         channel = Channel(tools.folder / "calls", executable.stubs, machines)
         echoes = live is not None and os.isatty(live)
         execution = Execution(executable, channel, interrupts, time_limit, echoes)
-        execution.run([os.fspath(word) for word in arguments], cards if live is None else live)
+        execution.run([os.fspath(word) for word in words], cards if live is None else live)
         machines.frame()
         _review(execution, machines, units)
         punch = tools.folder / "punch"
         punched = decode_bytes(punch.read_bytes()).splitlines() if punch.exists() else []
 
-    read = [path for path in (*paths, data) if isinstance(path, str | os.PathLike)]
+    read = [*paths, data] if is_input(data) else paths
     job = Job(
         machines.frames,
         listing(bytes(execution.printed), bytes(execution.remarks), inputs.sources, machines.tally),
@@ -149,9 +158,14 @@ def run_fortran(
     return job
 
 
+def _is_card(value: object) -> bool:
+    return isinstance(value, str) and is_word(value)
+
+
 def _split(flags: str | Iterable[str]) -> list[str]:
+    words = list_of("flags", flags, is_word, "a string or a list of strings")
     try:
-        return shlex.split(flags) if isinstance(flags, str) else list(flags)
+        return shlex.split(flags) if isinstance(flags, str) else list(map(os.fspath, words))
     except ValueError as error:
         raise RetroplotError(f"cannot read the flags {flags!r}: {str(error).lower()}") from None
 

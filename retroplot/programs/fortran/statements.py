@@ -141,7 +141,8 @@ def _with_literals_hidden(body: str, is_format: bool, card_width: int) -> tuple[
             at = close + 1
         elif mark == "*" and is_format and (close := body.find(mark, at)) >= 0:
             text += hidden("'" + body[at:close].replace("'", "''") + "'")
-            text += "," * bool(re.match(r" *[^ ,/)]", body[close + 1 :]))
+            if re.match(r" *[^ ,/)]", body[close + 1 :]):
+                text += ","
             at, has_stars = close + 1, True
         else:
             text += _squeezed(mark)

@@ -1,4 +1,7 @@
-"""Surfaces on a rectangular mesh, made of one polynomial to each window."""
+"""Surfaces on a rectangular mesh, made of one polynomial to each cell.
+
+These are the bilinear and bicubic surfaces of McLain (1974), section 4, where a cell is a "window".
+"""
 
 from abc import abstractmethod
 
@@ -9,12 +12,13 @@ from retroplot.errors import RetroplotError, option
 from retroplot.grid import Grid
 from retroplot.surfaces.surface import SmoothSurface, blockwise
 
+#: A place this near the mesh's edge, as a share of its coordinates, is on it.
 _ROUNDING = 16 * np.finfo(float).eps
 #: Values summed at once; they stay in the processor's cache.
 _VALUES_IN_CACHE = 30_000
 
 
-class Windows(SmoothSurface):
+class TensorProduct(SmoothSurface):
     """A tensor product: the same rule along x and along y, over a table of values at the knots.
 
     Along each axis the table holds the heights, followed by any derivatives that the rule takes.
@@ -22,22 +26,32 @@ class Windows(SmoothSurface):
 
     def __init__(self, grid: Grid) -> None:
         if not isinstance(grid, Grid) or min(grid.z.shape) < 2:
-            raise RetroplotError("expected a Grid of 2 rows and 2 columns or more")
+            found = repr(grid) if isinstance(grid, Grid) else type(grid).__name__
+            raise RetroplotError(
+                f"grid: expected a Grid of 2 rows and 2 columns or more; found {found}"
+            )
         grid = grid.ascending()
         self._x, self._y, self._table = grid.x, grid.y, grid.z
 
+    def _summary(self) -> str:
+        x, y = self._x, self._y
+        return (
+            f"{len(x):,} by {len(y):,} nodes, "
+            f"x from {x[0]:g} to {x[-1]:g}, y from {y[0]:g} to {y[-1]:g}"
+        )
+
     @abstractmethod
     def _rule(self, t: Numbers, width: Floats) -> list[Numbers]:
-        """The weights, a share t across a window, of its two heights and two derivatives."""
+        """The weights, a share t across a cell, of its two heights and two derivatives."""
 
     def _weights(self, knots: Floats, places: Numbers) -> tuple[Ints, Numbers]:
         """Which entries along one axis of the table make each place's value, and their weights."""
-        window = np.clip(knots.searchsorted(places.real, "right") - 1, 0, len(knots) - 2)
-        width = np.diff(knots)[window]
+        cell = np.clip(knots.searchsorted(places.real, "right") - 1, 0, len(knots) - 2)
+        width = np.diff(knots)[cell]
         slack = _ROUNDING * np.abs(knots).max()
         is_inside = (places.real >= knots[0] - slack) & (places.real <= knots[-1] + slack)
-        weights = np.column_stack(self._rule((places - knots[window]) / width, width))
-        entries = window[:, np.newaxis] + (0, 1, len(knots), len(knots) + 1)[: weights.shape[1]]
+        weights = np.column_stack(self._rule((places - knots[cell]) / width, width))
+        entries = cell[:, np.newaxis] + (0, 1, len(knots), len(knots) + 1)[: weights.shape[1]]
         return entries, np.where(is_inside[:, np.newaxis], weights, np.nan)
 
     def _heights(self, x: Numbers, y: Numbers) -> Numbers:
@@ -45,7 +59,7 @@ class Windows(SmoothSurface):
             (columns, across), (rows, up) = self._weights(self._x, x), self._weights(self._y, y)
             weights = up[:, :, np.newaxis] * across[:, np.newaxis]
             values = self._table[rows[:, :, np.newaxis], columns[:, np.newaxis]]
-            # On a window's edge, an empty node beyond it must not empty the result.
+            # On a cell's edge, an empty node beyond it must not empty the result.
             heights: Numbers = np.where(weights == 0, 0, weights * values).sum(axis=(1, 2))
             return heights
 
@@ -70,16 +84,29 @@ def _combined(table: Floats, entries: Ints, weights: Floats) -> Floats:
     return sums
 
 
-class Bilinear(Windows):
-    """McLain's hyperbolic windows. One with an empty corner is empty."""
+class Bilinear(TensorProduct):
+    """Bilinear in each cell, so contours are hyperbolic. A cell with an empty corner is empty."""
 
     def _rule(self, t: Numbers, width: Floats) -> list[Numbers]:
         return [1 - t, t]
 
 
-class Spline(Windows):
+class Spline(TensorProduct):
     """The natural bicubic spline through a `Grid`, whose spacing may be uneven.
 
+    Call it with x and y, or use `grid` and `gradient`. It is NaN beyond the grid.
+
+    Parameters
+    ----------
+    grid : Grid
+        At least 2 by 2 nodes, each with a finite height. x and y may rise or fall.
+
+    References
+    ----------
+    McLain (1974), Drawing contours from arbitrary data points, section 4 and appendix 3.
+
+    Examples
+    --------
     >>> grid = retroplot.Grid([0, 1, 2], [0, 1], [[0, 1, 0], [0, 1, 0]])
     >>> float(Spline(grid)(0.5, 0.5))
     0.6875
@@ -104,8 +131,12 @@ class Spline(Windows):
 def _with_second_derivatives(knots: Floats, values: Floats) -> Floats:
     """Append to each column a sixth of its natural spline's second derivatives at the knots.
 
-    Continuous slopes give a tridiagonal system (Ahlberg, Nilson and Walsh 1967, section 2.1). It is
-    solved here by Thomas's elimination, since importing scipy takes longer than drawing a map.
+    With widths h and chord slopes d, continuous slopes at each inner knot k require
+
+        h[k-1] m[k-1] + 2 (h[k-1] + h[k]) m[k] + h[k] m[k+1] = d[k] - d[k-1],
+
+    and m is 0 at both ends. The tridiagonal system is solved here by elimination, since importing
+    scipy takes longer than drawing a map.
     """
     widths, second = np.diff(knots), np.zeros(values.shape)
     second[1:-1] = np.diff(np.diff(values, axis=0) / widths[:, np.newaxis], axis=0)

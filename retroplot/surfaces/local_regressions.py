@@ -1,4 +1,9 @@
-"""ECOMAP's surface: regressions over overlapping regions, averaged where they overlap."""
+"""ECOMAP's surface: regressions over overlapping regions, averaged where they overlap.
+
+A node that C regions own gets the mean of their C estimates, and the sum of their variances over
+C² (Bonham 1971, the second of the two equations numbered 10). That takes the estimates to be
+independent. The "exact" variance does not, and is not in the report.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,6 +17,7 @@ from retroplot.progress import tracked
 from retroplot.surfaces.regions import Rectangle
 from retroplot.surfaces.regression import Regression, regress
 
+#: Bounds the memory of the exact variance's sparse matrix of weights.
 _NODES_IN_A_BAND = 200_000
 
 #: Gives the nodes within a box's left, right, bottom and top.
@@ -27,7 +33,7 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Piece:
+class RegionFit:
     """One region and its fit, which is None if the design is singular."""
 
     region: Rectangle
@@ -37,7 +43,7 @@ class Piece:
     samples: Ints
 
 
-class Mosaic:
+class LocalRegressions:
     """Fits each region to the samples (u, v, z) that it holds. A NaN response is missing."""
 
     def __init__(
@@ -50,7 +56,7 @@ class Mosaic:
         u, v, z = (values[~np.isnan(samples[2])] for values in samples)
         by_u = np.argsort(u, kind="stable")
         rising = u[by_u]
-        self.pieces, self._sample_count = [], len(z)
+        self.fitted, self._sample_count = [], len(z)
         for region in tracked("fitting", regions):
             near = by_u[_span(rising, *region.reach)]
             held = np.sort(near[region.holds(u[near], v[near])])
@@ -58,7 +64,7 @@ class Mosaic:
             fit = regress(x, y, z[held], terms, spacing)
             if not len(held):
                 x, y = region.cartesian(*np.reshape(region.middle, (2, 1)))
-            self.pieces.append(Piece(region, (float(x.mean()), float(y.mean())), fit, held))
+            self.fitted.append(RegionFit(region, (float(x.mean()), float(y.mean())), fit, held))
 
     def grid(self, xs: Floats, ys: Floats, variance: str = "diagonal") -> Grid:
         """Heights and variances at the nodes of rising axes."""
@@ -102,16 +108,15 @@ class Mosaic:
 
     def _shared_out(self, x: Floats, y: Floats, candidates: Candidates) -> list[Share]:
         strongest, claims = np.ones(len(x), np.int8), []
-        for piece in self.pieces:
-            near = candidates(*piece.region.box())
-            claims.append(
-                (piece, near, claim := piece.region.claims(x[near], y[near]).astype(np.int8))
-            )
+        for local in self.fitted:
+            near = candidates(*local.region.box())
+            claim = local.region.claims(x[near], y[near]).astype(np.int8)
+            claims.append((local, near, claim))
             strongest[near] = np.maximum(strongest[near], claim)
         return [
-            Share(piece.fit, piece.samples, near[claim == strongest[near]])
-            for piece, near, claim in claims
-            if piece.fit
+            Share(local.fit, local.samples, near[claim == strongest[near]])
+            for local, near, claim in claims
+            if local.fit
         ]
 
     def _squared_weights(self, x: Floats, y: Floats, shares: list[Share]) -> Floats:
