@@ -111,7 +111,10 @@ class Terrain:
     def check_sign(self, z: Floats) -> None:
         """Doubt a surface that goes well below zero where the data never do."""
         lowest = np.nanmin(z, initial=0)
-        if self._trials.changes_sign(lowest) and not self.options.extrapolate:
+        data = self.survey.points.z
+        # In skewed data, a dip that is small beside the range may dwarf most of the heights.
+        dwarfs_most = data.min() >= 0 and lowest < -np.median(data) < 0
+        if (dwarfs_most or self._trials.changes_sign(lowest)) and not self.options.extrapolate:
             warn(
                 f"no height is negative, but between them the surface dips to {lowest:.3g}; "
                 f"{option('method', 'linear')} never overshoots"

@@ -126,3 +126,11 @@ def test_best_does_not_make_ore_negative():
     z = ground(x, y, is_rough=False)
     assert retroplot.compare(x, y, z).best == "thin-plate"
     assert retroplot.compare(x, y, z - z.min()).best != "thin-plate"
+
+
+def test_a_small_dip_below_zero_is_warned_of_in_skewed_data(cli):
+    x, y = np.meshgrid(np.arange(9.0), np.arange(7.0))
+    ore = np.where((x == 4) & (y == 2), 1000.0, 1).ravel()
+    result = cli("grid", table(x.ravel(), y.ravel(), ore), "--method", "radial")
+    assert -50 < np.min(gridded(result)[2]) < -1
+    assert "dips to -" in result.stderr
