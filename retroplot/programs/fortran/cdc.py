@@ -174,12 +174,10 @@ def _warn_of_ten_characters(units: list[ProgramUnit]) -> None:
     losers = [s for unit in units for s in unit.statements if _loses_characters(s, unit)]
     if losers:
         others = ", ".join(str(statement.cards[0].number) for statement in losers[1:21])
-        warn(
-            f"{losers[0].place}: a CDC word held ten characters, and only the first eight survive"
-            + (f"; so too in {counted(len(losers) - 1, 'more statement')}: card {others}")
-            * bool(others)
-            + losers[0].cards[0].shown()
-        )
+        message = "a CDC word held ten characters, and only the first eight survive"
+        if others:
+            message += f"; so too in {counted(len(losers) - 1, 'more statement')}: card {others}"
+        warn(f"{losers[0].place}: {message}{losers[0].cards[0].shown()}")
 
 
 def _loses_characters(statement: Statement, unit: ProgramUnit) -> bool:
