@@ -40,6 +40,8 @@ def ragged(lengths: Ints) -> tuple[Ints, Ints]:
 
 def as_floats(values: ArrayLike, name: str) -> Floats:
     """Take a caller's numbers as an array; masked entries become NaN."""
+    if getattr(getattr(values, "dtype", None), "kind", "") == "c":  # numpy would drop a part
+        raise RetroplotError(f"{name} must hold real numbers; found complex ones")
     try:
         if hasattr(values, "mask") and hasattr(values, "filled"):
             return np.asarray(np.ma.asarray(values, dtype=np.float64).filled(np.nan))

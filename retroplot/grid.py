@@ -40,8 +40,8 @@ class Grid:
     def __init__(
         self, x: ArrayLike, y: ArrayLike, z: ArrayLike, variance: ArrayLike | None = None
     ) -> None:
-        self.x, self.y, self.z = real_array(x, "x"), real_array(y, "y"), real_array(z, "z")
-        self.variance = None if variance is None else real_array(variance, "variance")
+        self.x, self.y, self.z = as_floats(x, "x"), as_floats(y, "y"), as_floats(z, "z")
+        self.variance = None if variance is None else as_floats(variance, "variance")
         if self.x.ndim != 1 or self.y.ndim != 1 or self.z.shape != (len(self.y), len(self.x)):
             raise RetroplotError(
                 "a grid needs x and y as lists and z shaped (len(y), len(x)); "
@@ -87,10 +87,3 @@ def check_size(columns: int, rows: int) -> None:
             f"a grid of {columns:,} by {rows:,} nodes is past the limit of "
             f"{limits.GRID_NODES:,} nodes; ask for a smaller one"
         )
-
-
-def real_array(values: ArrayLike, name: str) -> Floats:
-    """Take a caller's numbers, refusing a complex array, whose imaginary part numpy would drop."""
-    if getattr(getattr(values, "dtype", None), "kind", "") == "c":
-        raise RetroplotError(f"{name} must hold real numbers; found complex ones")
-    return as_floats(values, name)

@@ -32,7 +32,9 @@ _NAMES_LISTED = 12
 
 
 _program = click.option(
-    "--program", type=click.Choice(list(running.PROGRAMS)), help="Told from the deck, unless given."
+    "--program",
+    type=click.Choice(list(running.PROGRAMS)),
+    help="Which program the deck is for. [default: told from the deck]",
 )
 
 
@@ -57,7 +59,10 @@ def demo(output: str, to: list[str]) -> None:
 @click.command()
 @click.argument("decks", metavar="DECK...", nargs=-1, required=True)
 @click.option(
-    "-o", "--output", metavar="DIR", help="[default: DECKSTEM-out; several decks get a folder each]"
+    "-o",
+    "--output",
+    metavar="DIR",
+    help="The output folder. [default: DECKSTEM-out; several decks get a folder each]",
 )
 @_program
 @options.formats
@@ -117,7 +122,11 @@ def output_folders(decks: Sequence[str], output: str | None) -> list[Path]:
 @options.fields
 @_program
 @click.option("--names", type=options.NAMES, help="The FORMAT's fields. [default: f1,f2...]")
-@click.option("--dialect", type=click.Choice(DIALECTS), help="[default: f77, or the layout's]")
+@click.option(
+    "--dialect",
+    type=click.Choice(DIALECTS),
+    help="The FORMAT's rules. [default: f77, or the layout's]",
+)
 @options.record_choice
 @options.missing
 @options.card_reading

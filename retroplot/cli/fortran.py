@@ -30,13 +30,13 @@ class _PassingArguments(click.Command):
 
 @click.command(cls=_PassingArguments)
 @click.argument("sources", metavar="SOURCE...", nargs=-1, required=True)
-@click.option("-o", "--output", metavar="DIR", help="[default: SOURCESTEM-out]")
+@click.option("-o", "--output", metavar="DIR", help="The output folder. [default: SOURCESTEM-out]")
 @click.option("--data", metavar="FILE", help="Data cards. [default: the job's, or standard input]")
 @click.option(
     "--units",
     type=click.Choice(list(UNITS)),
     default="in",
-    help="Of CalComp's calls. [default: in]",
+    help="The unit of length in CalComp's calls. [default: in]",
 )
 @click.option(
     "--dialect",
@@ -44,7 +44,7 @@ class _PassingArguments(click.Command):
     help="[default: cdc if the PROGRAM card lists files, or else f77]",
 )
 @click.option("--flags", default="", metavar='"..."', help="More flags for gfortran.")
-@click.option("--stub-missing", is_flag=True, help="Go on without routines that nobody has.")
+@click.option("--stub-missing", is_flag=True, help="Replace missing routines with empty ones.")
 @click.option(
     "--time-limit",
     type=click.FloatRange(0, min_open=True),

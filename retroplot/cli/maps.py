@@ -65,7 +65,10 @@ _POSITIVE = options.Parsed("number", _positive)
 _points = options.together(
     click.argument("source", metavar="POINTS"),
     click.option(
-        "--columns", type=options.NAMES, metavar="X,Y,Z", help="By name, or by number from 1."
+        "--columns",
+        type=options.NAMES,
+        metavar="X,Y,Z",
+        help="The columns of x, y and z, by name or by number from 1.",
     ),
     click.option("--matrix", is_flag=True, help="The table is a matrix of heights."),
     click.option("--sheet", metavar="NAME", help="Which sheet of a workbook to read."),
@@ -121,7 +124,7 @@ _surface = options.together(
     ),
     click.option("--neighbors", type=click.IntRange(2), help="akima: points for derivatives (4)."),
 )
-_title = click.option("--title", help="[default: the file's name]")
+_title = click.option("--title", help="The title. [default: the file's name]")
 
 
 def _outputs(kinds: str, default: str) -> Callable[[options.Command], options.Command]:
@@ -207,7 +210,7 @@ def grid(
     "--step",
     type=options.LENGTH,
     default=FINE_STEP,
-    help="The plotter's; 0 for smooth lines. [default: 0.1mm]",
+    help="The plotter's step; 0 for smooth lines. [default: 0.1mm]",
 )
 @click.option(
     "--rule",
@@ -262,7 +265,10 @@ def contour(
 @click.option("--exaggeration", type=_POSITIVE, help="The scale of z over that of y.")
 @_title
 @click.option(
-    "--step", type=options.LENGTH, default=0.0, help="The plotter's. [default: 0, smooth lines]"
+    "--step",
+    type=options.LENGTH,
+    default=0.0,
+    help="The plotter's step. [default: 0, smooth lines]",
 )
 @options.plotting
 @_outputs(".svg, .png, .pdf, .hpgl or .html", "STEM-view.svg")

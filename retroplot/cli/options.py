@@ -62,7 +62,7 @@ step = click.option(
     "--step",
     type=Parsed("length", lambda text: round(parse_length(text) / MM_PER_INCH, 15)),
     default="0.01in",
-    help="The plotter's; 0 for an ideal pen. [default: 0.01in]",
+    help="The plotter's step; 0 for an ideal pen. [default: 0.01in]",
 )
 keypunch = click.option(
     "--keypunch",
@@ -127,9 +127,13 @@ card_reading = together(
     ),
 )
 plotting = together(
-    click.option("--page", type=Parsed("page", Page.parse), help="a4, a3-landscape, 11x8.5in..."),
     click.option(
-        "--margin", type=LENGTH, default=DEFAULT_MARGIN, help="The page's. [default: 10mm]"
+        "--page",
+        type=Parsed("page", Page.parse),
+        help="The paper, such as a4, a3-landscape or 11x8.5in.",
+    ),
+    click.option(
+        "--margin", type=LENGTH, default=DEFAULT_MARGIN, help="The page's margin. [default: 10mm]"
     ),
     click.option(
         "--plotter",

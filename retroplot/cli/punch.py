@@ -26,7 +26,7 @@ from retroplot.tables.punching import punch_table
 @click.option(
     "--keep-digits", is_flag=True, help="Spell each real so that it reads back as near as can be."
 )
-@click.option("-o", "--output", metavar="DECK", help="[default: standard output]")
+@click.option("-o", "--output", metavar="DECK", help="The output file. [default: standard output]")
 def punch(
     table: str,
     specification: str | None,

@@ -33,9 +33,13 @@ from retroplot.tables.csv_writing import csv_blocks
     is_flag=True,
     help="Keep text's trailing blanks, and do not guard text that a spreadsheet would run.",
 )
-@click.option("--dialect", type=click.Choice(DIALECTS), help="[default: f77, or the layout's]")
+@click.option(
+    "--dialect",
+    type=click.Choice(DIALECTS),
+    help="The FORMAT's rules. [default: f77, or the layout's]",
+)
 @options.card_reading
-@click.option("-o", "--output", metavar="OUT", help="[default: standard output]")
+@click.option("-o", "--output", metavar="OUT", help="The output file. [default: standard output]")
 def read(
     file: str,
     specification: str | None,

@@ -16,7 +16,7 @@ def wrong(name: str, expected: str, value: object) -> RetroplotError:
 
 
 def check_flag(name: str, value: object) -> None:
-    if not isinstance(value, np.bool_):
+    if value is not None and not isinstance(value, np.bool_):
         check_choice(name, value, (False, True))
 
 

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from retroplot import limits
-from retroplot.arrays import Floats, chunks
+from retroplot.arrays import Floats, as_floats, chunks
 from retroplot.errors import RetroplotError, check_choice, counted, option
 from retroplot.geometry.hull import Hull
 from retroplot.geometry.points import clean_points
-from retroplot.grid import real_array
 from retroplot.progress import tracked
 from retroplot.surfaces.surface import Surface
 
@@ -81,10 +80,10 @@ class Radial(Surface):
             if not isinstance(flag, np.bool_):
                 check_choice(name, flag, (False, True))
         is_auto = isinstance(smoothing, str) and smoothing == "auto"
-        given = real_array(0 if is_auto else smoothing, 'smoothing, unless it is "auto",')
+        given = as_floats(0 if is_auto else smoothing, 'smoothing, unless it is "auto",')
         if given.ndim or not 0 <= given < 1e100:
             raise RetroplotError(f'smoothing must be 0 or more, or "auto"; found {smoothing!r}')
-        x, y, z = real_array(x, "x"), real_array(y, "y"), real_array(z, "z")
+        x, y, z = as_floats(x, "x"), as_floats(y, "y"), as_floats(z, "z")
         self._points = points = clean_points(x, y, z, 3, duplicates, rescale)
         if len(points.x) > limits.RADIAL_POINTS:
             raise RetroplotError(

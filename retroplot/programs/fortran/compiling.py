@@ -106,6 +106,11 @@ def _refusal(files: list[Compiled], is_cdc: bool) -> RetroplotError:
     fixed = [file.card_of(error).text for file, error in errors if not file.source.is_free]
     if not is_cdc and any(_SIGNS_OF_CDC.search(text[:LABEL_START]) for text in fixed):
         lines.append(f"If this is CDC FORTRAN, add {option('dialect', 'cdc')}.")
+    if "Cannot open module file" in "".join(lines):
+        lines.append(
+            "Give the module's source too. If it only held the plotting routines, take out its "
+            "USE, since retroplot has its own."
+        )
     if any(re.search(r"[^\w\s]", text[LABEL_START:]) for text in fixed):
         longer = option("flags", "-ffixed-line-length-132")
         lines.append(f"A statement ends at column 72; for more, add {longer}.")
