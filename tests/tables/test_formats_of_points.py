@@ -49,7 +49,7 @@ def features(place, properties):
 
 
 FORMS = {
-    "gz": gzip.compress(rows().encode()),
+    "gz": gzip.compress(rows().encode(), mtime=0),
     "bz2": bz2.compress(rows().encode()),
     "xz": lzma.compress(rows().encode()),
     "zip": zipped(**{"a.csv": rows(), "__MACOSX/._a.csv": "junk"}),
@@ -114,6 +114,7 @@ def test_the_grids_that_we_write_read_back(cli, kind):
         ("a,b,c,d\n" + rows("{},{},{},1"), "matrix=True"),
         (rows("7,{},{},{},GS"), "7, 1, 1, 4.5, GS.*columns='3,2,4'"),
     ],
+    ids=lambda value: value[:40] if isinstance(value, str) else "bytes",
 )
 def test_refusals(content, message):
     with pytest.raises(RetroplotError, match=message):
