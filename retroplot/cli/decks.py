@@ -153,7 +153,7 @@ def explain(
         table = load_fields(fields, name_of(deck))
         specification, meanings = table.specification, table.meanings
         names = names or table.names
-        marks |= table.missing.renamed(dict(zip(table.names, names, strict=False)))
+        marks |= table.missing_under(names)
         records = replace(records, skip=records.skip or table.skip)
     if specification is not None:
         rules = Rules(dialect or "f77", blanks, overpunch)

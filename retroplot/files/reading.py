@@ -43,11 +43,6 @@ def stem_of(source: Input, otherwise: str) -> str:
     return Path(re.sub(r"(?i)\.(gz|bz2|xz|zip)$", "", name_of(source))).stem
 
 
-def paths_in(given: PathLike | Iterable[PathLike]) -> list[PathLike]:
-    """One path is one path, though a string could be walked."""
-    return [given] if isinstance(given, str | os.PathLike) else list(given)
-
-
 def anchored(source: Input) -> Path:
     """An input's name, in a form that outlasts a change of folder."""
     return Path("-") if source == "-" else Path(name_of(source)).absolute()

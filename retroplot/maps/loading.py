@@ -1,6 +1,5 @@
 """From what a caller has, arrays or a Grid or a file, to a survey and its terrain."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from numbers import Real
@@ -32,18 +31,22 @@ class _Preparation:
 def load_survey(x: Any, y: Any, z: Any, options: dict[str, Any]) -> tuple[Survey, Method]:
     """`options` are the keywords that `contour_map` documents for the points and the method."""
     reading, method, preparation = _sorted_out(options)
+    return _survey(x, y, z, reading, preparation), method
+
+
+def _survey(x: Any, y: Any, z: Any, reading: PointOptions, preparation: _Preparation) -> Survey:
     table = _table(x, y, z, reading)
     if (names := preparation.names) is not None:
         if isinstance(names, str) or not isinstance(names, Sequence) or len(names) != 3:
             raise RetroplotError(f"names must be three texts, for x, y and z; found {names!r}")
         table = replace(table, names=list(map(str, names)))
-    return Survey(table, preparation.duplicates, preparation.rescale), method
+    return Survey(table, preparation.duplicates, preparation.rescale)
 
 
 def load_terrain(x: Any, y: Any, z: Any, options: dict[str, Any], is_for_map: bool) -> Terrain:
-    preparation = _sorted_out(options)[2]
+    reading, method, preparation = _sorted_out(options)
     size = _size(preparation.size)
-    survey, method = load_survey(x, y, z, options)
+    survey = _survey(x, y, z, reading, preparation)
     boundary = None if preparation.boundary is None else _boundary(preparation.boundary, survey)
     return Terrain(survey, method, boundary, size, is_for_map)
 
@@ -103,7 +106,7 @@ def _size(given: Any) -> Size | None:
 
 def _boundary(given: Any, survey: Survey) -> Boundary:
     """From a file, or one ring of (x, y), or a list of rings."""
-    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
+    if is_path(given) or hasattr(given, "read"):
         polygons = read_polygons(given, survey.names[:2])
     elif np.iterable(given) and all(np.ndim(part) == 2 for part in given):
         polygons = [[as_floats(ring, "the boundary") for ring in given]]

@@ -83,7 +83,6 @@ class Radial(Surface):
         given = as_floats(0 if is_auto else smoothing, 'smoothing, unless it is "auto",')
         if given.ndim or not 0 <= given < 1e100:
             raise RetroplotError(f'smoothing must be 0 or more, or "auto"; found {smoothing!r}')
-        x, y, z = as_floats(x, "x"), as_floats(y, "y"), as_floats(z, "z")
         self._points = points = clean_points(x, y, z, 3, duplicates, rescale)
         if len(points.x) > limits.RADIAL_POINTS:
             raise RetroplotError(

@@ -29,6 +29,11 @@ class Fields:
     #: The lines before the data, when one file holds both the table and the data.
     skip: int = 0
 
+    def missing_under(self, names: Sequence[str]) -> Missing:
+        """The marks of missing values, for a user who has given the fields other names."""
+        new = dict(zip(self.names, names, strict=False))
+        return Missing({new.get(name, name): marks for name, marks in self.missing.by_name.items()})
+
 
 def load_fields(source: Input, data_name: str = "") -> Fields:
     """Read a table of columns. Among a ReadMe's tables, `data_name` or `ReadMe:NAME` chooses."""

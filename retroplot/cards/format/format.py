@@ -208,7 +208,7 @@ class Format:
             names = names.split(",") if isinstance(names, str) else list(names)
         if fields := self._fields:
             names = names or fields.names
-            marks |= fields.missing.renamed(dict(zip(fields.names, names, strict=False)))
+            marks |= fields.missing_under(names)
             records = replace(records, skip=records.skip or fields.skip)
         reader = TableReader(self._descriptors, self._rules, names, marks)
         row = reader.row

@@ -41,9 +41,6 @@ class Missing:
         names = {*self.by_name, *other.by_name}
         return Missing({name: self.texts(name) | other.texts(name) for name in names})
 
-    def renamed(self, names: Mapping[str, str]) -> "Missing":
-        return Missing({names.get(name, name): marks for name, marks in self.by_name.items()})
-
     def texts(self, name: str) -> frozenset[str]:
         none: frozenset[str] = frozenset()
         return self.by_name.get(_EVERY_FIELD, none) | self.by_name.get(name, none)

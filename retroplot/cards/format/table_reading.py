@@ -190,7 +190,7 @@ def structured(blocks: Iterable[Columns], is_masked: bool = False) -> Table:
     kinds = [(name, column.dtype) for name, column in parts[-1].items()]
     lengths = [len(part[kinds[0][0]]) for part in parts]
     table = np.empty(sum(lengths), kinds)
-    mask = np.zeros(len(table) * is_masked, [(name, bool) for name, _ in kinds])
+    mask = np.zeros(len(table) if is_masked else 0, [(name, bool) for name, _ in kinds])
     for stop, length in zip(np.cumsum(lengths), lengths, strict=True):
         for name, column in parts.pop(0).items():
             table[name][stop - length : stop] = column

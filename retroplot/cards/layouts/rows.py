@@ -6,6 +6,7 @@ from retroplot.cards.format.descriptors import Descriptors
 from retroplot.cards.format.missing import Missing
 from retroplot.cards.format.statement import Row, Rules
 from retroplot.cards.layouts.reading import CardReader, Reading
+from retroplot.cards.media.lines import longest
 from retroplot.errors import RetroplotError, counted
 
 
@@ -19,7 +20,7 @@ def read_rows(
 ) -> None:
     """Note in `reading` each pass of a FORMAT over its deck."""
     cards = reading.deck.cards
-    row = Row.of(descriptors, rules, max(map(len, cards), default=0))
+    row = Row.of(descriptors, rules, longest(cards))
     count = len(row.slots)
     names = names or [f"f{number}" for number in range(1, count + 1)]
     if len(names) != count:

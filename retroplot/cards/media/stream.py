@@ -113,7 +113,7 @@ class CardStream:
                     sections = split_sections(deck, self.keypunch)
             if longest(deck.cards) > limits.RECORD_COLUMNS:
                 raise line_too_long(self._name)
-            if late := filled_sections(sections[not is_ended :]):
+            if late := filled_sections(sections if is_ended else sections[1:]):
                 raise RetroplotError(
                     f"{late[0].place(0)}: this follows an end-of-record card; "
                     f"choose what to read with {option('section')}"
